@@ -1,0 +1,38 @@
+r"""
+The orbit-sum method for linear discrete differential equations (arXiv:2211.08175).
+
+EXAMPLES::
+
+    sage: from sage_orbitsum import OrbitSumProblem
+    sage: OrbitSumProblem.from_steps("N S E W").solve().status
+    'solved'
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that importing the package does not start Sage. Sage can only start in a
+# main thread, and the threads that supervise a census on a cluster import this package.
+_EXPORTS = {
+    "errors": (
+        "InputError NonLinearError NoSectionFreeEquationError NotCertifiedError OrbitBoundError "
+        "OrbitSumError InfiniteOrbitError ZeroOrbitSumError"
+    ),
+    "problem": "OrbitSumProblem",
+}
+_MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
+__all__ = sorted(_MODULES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

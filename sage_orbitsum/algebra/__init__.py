@@ -1,0 +1,3 @@
+"""What every stage shares: coefficients, linear algebra, reduction modulo a prime, printing."""
+
+from .. import startup  # noqa: F401

@@ -1,0 +1,3 @@
+"""Discrete differential equations, their series and their kernel equation."""
+
+from .. import startup  # noqa: F401

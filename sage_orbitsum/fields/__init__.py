@@ -1,0 +1,3 @@
+"""Finite extensions of a rational function field."""
+
+from .. import startup  # noqa: F401

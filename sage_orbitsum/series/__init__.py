@@ -1,0 +1,3 @@
+"""Total orders, cones, expansions of rational functions and Puiseux series."""
+
+from .. import startup  # noqa: F401

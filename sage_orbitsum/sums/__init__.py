@@ -1,0 +1,3 @@
+"""Orbit equations and their section-free combinations."""
+
+from .. import startup  # noqa: F401
