@@ -1,0 +1,55 @@
+# On a machine without Sage, each target first sets up passagemath in $(VENV).
+# An environment that this Makefile did not create, given as VENV=..., is used as it is.
+
+VENV ?= .venv
+PYTHON ?= python3
+BIN := $(abspath $(VENV))/bin
+OURS := $(if $(wildcard $(BIN)/python),$(wildcard $(VENV)/.created),new)
+RUNTIME := $(if $(OURS),$(VENV)/.runtime)
+TOOLS := $(if $(OURS),$(VENV)/.tools)
+IN_VENV := PATH="$(BIN):$$PATH" PYTHONPATH="$(CURDIR):$(CURDIR)/tests"
+
+ARGS ?= "F0 = 1 + t*F1 + t*Dx(Dy(F1))" "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"
+DOCTESTS ?= sage_orbitsum $(wildcard doc/*.rst)
+
+.PHONY: run test pytest doctest lint doc notebooks tools
+
+# ARGS reaches Python through the environment, so that neither make nor a shell expands it.
+unexport ARGS
+MAKEOVERRIDES =
+run: export ORBITSUM_ARGS := $(value ARGS)
+run: $(RUNTIME)
+	@"$(BIN)/python" -m sage_orbitsum --arguments-from ORBITSUM_ARGS
+
+test: pytest doctest
+
+pytest: $(TOOLS)
+	$(IN_VENV) python -m pytest
+
+doctest: $(TOOLS)
+	$(IN_VENV) python -m sage.doctest --environment doctest_environment $(DOCTESTS)
+
+lint: $(TOOLS)
+	$(IN_VENV) ruff check .
+	$(IN_VENV) mypy
+
+doc: $(TOOLS)
+	$(IN_VENV) python -m sphinx -W --keep-going -q -b html doc doc/_build/html
+
+notebooks: $(TOOLS)
+	$(IN_VENV) python -m nbconvert --to notebook --execute --ExecutePreprocessor.kernel_name=sagemath \
+		--output-dir build/notebooks notebooks/*.ipynb
+
+tools: $(TOOLS)
+
+$(VENV)/.created:
+	mkdir -p "$(VENV)" && touch "$@"
+
+$(VENV)/.runtime: pyproject.toml | $(VENV)/.created
+	$(PYTHON) -m venv "$(VENV)"
+	"$(BIN)/python" -m pip install --quiet --editable ".[passagemath]"
+	touch "$@"
+
+$(VENV)/.tools: $(VENV)/.runtime
+	"$(BIN)/python" -m pip install --quiet --editable ".[passagemath,cluster,test,doc]"
+	touch "$@"

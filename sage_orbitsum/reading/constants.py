@@ -1,0 +1,108 @@
+"""The number field that holds the algebraic numbers of the input."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.rings.number_field.number_field import NumberField, QuadraticField
+from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
+from sage.rings.rational_field import QQ
+
+from ..algebra.domain import fresh_name
+from ..errors import InputError
+from .limits import Limits
+
+_RADICAND_DIGITS = 40
+
+
+class FieldTooSmall(Exception):
+    """A number lies outside the field. Reading starts again over ``field``, which holds it."""
+
+    def __init__(self, field: Any) -> None:
+        super().__init__()
+        self.field = field
+
+
+def height(number: Any) -> int:
+    """Return the number of bits in the largest numerator or denominator of a number's coordinates."""
+    return max(int(part.height().nbits()) for part in number.list())
+
+
+def _complex(number: Any) -> Any:
+    """Return an element of a number field as an element of ``QQbar``."""
+    field = number.parent()
+    if field is AA or field is QQbar or number in QQ:
+        return QQbar(QQ(number) if field not in (AA, QQbar) else number)
+    if not field.is_absolute() or field.coerce_embedding() is None:
+        raise InputError(
+            f"the {field} has no embedding into the complex numbers, so its elements cannot be "
+            "combined with other algebraic numbers; create it with embedding=..."
+        )
+    return QQbar(number.polynomial()(QQbar(field.gen())))
+
+
+class Constants:
+    r"""
+    Numbers as elements of ``field``. A new generator avoids the names in ``taken``.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.reading import Limits
+        sage: from sage_orbitsum.reading.constants import Constants
+        sage: Constants(QuadraticField(2, "r"), (), Limits()).root(QQ(8), 2)
+        2*r
+    """
+
+    def __init__(self, field: Any, taken: Iterable[str], limits: Limits) -> None:
+        self.field, self.taken, self.limits = field, set(taken), limits
+        self._roots: dict[tuple[Any, int], Any] = {}
+
+    def element(self, number: Any) -> Any:
+        """Return a rational or algebraic number in the field, or raise :class:`FieldTooSmall`."""
+        parent, field = number.parent(), self.field
+        if parent is QQ or parent is field:
+            return field(number)
+        if parent is not AA and parent is not QQbar:
+            if number in QQ:
+                return field(QQ(number))
+            if field is QQ and parent.is_absolute() and parent.variable_name() not in self.taken:
+                raise FieldTooSmall(parent)
+            if field is QQ and parent.is_absolute() and parent.coerce_embedding() is None:
+                raise InputError(f"the name {parent.variable_name()} of a number field's generator is in use")
+        number = _complex(number)
+        polynomial = number.minpoly()
+        for candidate in polynomial.roots(field, multiplicities=False):
+            if _complex(candidate) == number:
+                return candidate
+        self.limits.check("field_degree", field.degree() * polynomial.degree())
+        raise FieldTooSmall(self._extension(number))
+
+    def _extension(self, number: Any) -> Any:
+        if self.field is QQ and number.degree() == 2:
+            discriminant = number.minpoly().discriminant()
+            square = (discriminant.numerator() * discriminant.denominator()).squarefree_part(10**4)
+            name = "I" if square == -1 else f"sqrt{square}".replace("-", "m")
+            return QuadraticField(square, fresh_name(name, self.taken))
+        numbers = [number] if self.field is QQ else [_complex(self.field.gen()), number]
+        field, _, embedding = number_field_elements_from_algebraics(numbers, minimal=True)
+        generator = QQbar(embedding(field.gen()))
+        generator = AA(generator) if generator.imag() == 0 else generator
+        polynomial = field.defining_polynomial().change_variable_name("x")
+        return NumberField(polynomial, fresh_name("alpha", self.taken), embedding=generator)
+
+    def root(self, number: Any, index: int) -> Any:
+        """Return the principal square root of a number, or any root of one that is not negative."""
+        if (number, index) not in self._roots:
+            self.limits.check("field_degree", index)
+            value = _complex(number)
+            if index > 2 and not (value.imag() == 0 and value.real() >= 0):
+                raise InputError("which of the roots is meant? Only a positive number has a higher root here")
+            if number in QQ and QQ(number).is_nth_power(index):
+                return self.field(QQ(number).nth_root(index))
+            if 3 * height(number) > 10 * _RADICAND_DIGITS:
+                raise InputError(
+                    f"a root of more than {_RADICAND_DIGITS} digits needs its field as base_ring"
+                )
+            self._roots[number, index] = self.element(value ** QQ((1, index)))
+        return self._roots[number, index]

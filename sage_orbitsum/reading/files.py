@@ -1,0 +1,79 @@
+"""Read a text file as editors save it."""
+
+from __future__ import annotations
+
+import codecs
+import os
+from typing import Any
+
+from ..errors import InputError
+from .limits import Limits
+from .setting import read_setting
+
+# The mark of UTF-32 starts with that of UTF-16, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_BYTES_PER_CHARACTER = 4
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    if b"\0" in content:  # UTF-16 without a mark: the high byte of each ASCII character is 0.
+        return "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
+    return "utf-8-sig"
+
+
+def decode(content: bytes, name: str) -> str:
+    r"""
+    Return the text in ``content``, with ``\n`` at the ends of lines. Messages call it ``name``.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.reading.files import decode
+        sage: decode("F = 1\r\n".encode("utf-16"), "the input")
+        'F = 1\n'
+    """
+    encoding = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(
+            f"line {line} of {name} is neither UTF-8 nor UTF-16 (byte {error.object[error.start]:#04x}), "
+            "and a code page cannot be told from its bytes; save it as UTF-8"
+        ) from None
+    if "\0" in text:
+        raise InputError(f"{name} is not text")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_file(path: Any, limits: Limits | None = None) -> str:
+    r"""
+    Return the text of a file in UTF-8, UTF-16 or UTF-32, with any line ends.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from tempfile import TemporaryDirectory
+        sage: from sage_orbitsum.reading import read_file
+        sage: with TemporaryDirectory() as folder:
+        ....:     _ = Path(folder, "walk.txt").write_text("F = 1 + tΔxF", encoding="utf-16")
+        ....:     read_file(Path(folder, "walk.txt"))
+        'F = 1 + tΔxF'
+    """
+    if not isinstance(path, (str, os.PathLike)):
+        raise InputError(f"a path is a string or a Path, not {type(path).__name__}")
+    limits = read_setting((), None, None, limits).limits
+    try:
+        with open(os.path.expanduser(path), "rb") as file:
+            content = file.read(_BYTES_PER_CHARACTER * (limits.length + 1) + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {getattr(error, 'strerror', error)}") from None
+    limits.check("length", (len(content) - 1) // _BYTES_PER_CHARACTER)
+    return decode(content, os.fspath(path))

@@ -1,0 +1,158 @@
+"""Text, Unicode and LaTeX as one kind of token."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from ..errors import InputError
+from .places import ParseError, Place, located
+from .setting import Setting
+from .spelling import GREEK, plain_characters, plain_name
+
+
+class Token(NamedTuple):
+    """
+    A sign, whose ``kind`` is the sign itself, or one of these kinds:
+
+    - ``number``, with its exact ``value``
+    - ``word``: letters that may be a product of names; ``name``: one name; ``symbol``: a name that a Sage
+      object holds. The ``value`` is the spelling
+    - ``line``: a break that may lie inside an equation; ``stop``: one that may not
+    - ``frac``, ``root``, ``bar``, and ``barred`` for the bar that follows its letter
+    """
+
+    kind: str
+    place: Place
+    value: Any = None
+
+
+_SUBSCRIPT = r"(?:_\{[A-Za-z0-9, ]+\})"
+_GREEK = "|".join(re.escape(letter) + "(?![A-Za-z])" * (letter[0] == "\\") for letter in GREEK)
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_LOWERED = str.maketrans(_RAISED, "0123456789-+")
+_PATTERNS = {
+    "newline": r"\n",
+    "escape": r"[\a\b\f\v]|\t(?=imes|ext|frac|ag\b|au\b|heta)|\n(?=ight)",
+    "space": r"[^\S\n\f\v]|~|\\[,;:! ]|\\\n|#.*",
+    "layout": (
+        r"\\left\s*\\\{(?=\s*\\begin)|\\(?:left|right)\s*\.|\\(?:label|tag\*?)\s*\{[^{}]*\}"
+        r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|nonumber|notag)(?![A-Za-z])|\{\}"
+    ),
+    "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]*)\*?\}(?:(?<=array\})\{[lcr ]*\})?",
+    "line": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\$|\\[][()]|\\q?quad(?![A-Za-z])",
+    "stop": r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:and|where|with)\s*\}|(?:and|where|with)(?=\s)",
+    "comment": r"%.*",
+    "column": r"&",
+    "number": r"(?P<digits>[0-9]*\.[0-9]+|[0-9]+)(?:[eE](?P<scale>[-+]?[0-9]+))?",
+    "raised": f"[{_RAISED}]+",
+    "delta": r"(?:\\Delta(?![A-Za-z])|Δ)(?:\^(?P<order>[0-9]|\{[0-9]+\}))? *_? *",
+    "greek": rf"(?:{_GREEK})(?:{_SUBSCRIPT}|_[A-Za-z]|_?[0-9]+|[₀-₉]+)?",
+    "font": rf"\\(?:mathrm|mathit|operatorname)\s*\{{(?P<inner>[A-Za-z]\w*)\}}(?P<index>{_SUBSCRIPT}|_[0-9])?",
+    "word": rf"[A-Za-z](?:[A-Za-z0-9₀-₉]|_(?!\{{))*{_SUBSCRIPT}?",
+    "sign": r"\*\*|:=|==|\\[A-Za-z]+|\\[{}]|.",
+}
+_ORDER = ["escape", *(name for name in _PATTERNS if name != "escape")]
+_TOKEN = re.compile("|".join(f"(?P<{name}>{_PATTERNS[name]})" for name in _ORDER))
+_KINDS = {
+    **{sign: sign for sign in [*"+-*/^()[]{},;:.=", ":=", "\\{", "\\}"]},
+    **{"**": "^", "==": "=", "≔": ":=", "\\coloneqq": ":=", "\\cdot": "*", "\\times": "*", "\\ast": "*"},
+    **{"\\frac": "frac", "\\dfrac": "frac", "\\tfrac": "frac", "\\sqrt": "root", "√": "root"},
+    **{"\\bar": "bar", "\\overline": "bar", "\u0304": "barred"},
+}
+_ENVIRONMENTS = (
+    "align aligned array cases displaymath eqnarray equation flalign gather gathered multline split"
+)
+
+
+def _number(match: re.Match[str], setting: Setting) -> Any:
+    whole, _, decimals = match["digits"].partition(".")
+    scale = Integer((match["scale"] or "0").lstrip("+"), 10)
+    if match["scale"] and {"e", "E"} & set(setting.names):
+        raise InputError("this may be a power of ten or a product with a parameter; write * or the digits")
+    setting.limits.check("digits", len(whole + decimals) + abs(scale))
+    return QQ(Integer(whole + decimals, 10)) * QQ(10) ** (scale - len(decimals))
+
+
+def _exponent(text: str, place: Place) -> Iterator[Token]:
+    if not re.fullmatch(r"[-+]?[0-9]+", text):
+        raise InputError("this superscript is no integer")
+    yield Token("^", place)
+    yield Token("number", place, QQ(Integer(text.lstrip("+"), 10)))
+
+
+def _delta(match: re.Match[str], source: str, setting: Setting) -> list[Token]:
+    """Return the tokens of a Δ with its variable, which follows ``match``."""
+    names = "|".join(sorted({*setting.variables, "x", "y"}, key=len, reverse=True))
+    variable = re.compile(rf"\{{([^{{}}]|\{{\w*\}})+\}}|{_GREEK}|{names}").match(match.string, match.end())
+    if variable is None:
+        raise InputError("Δ needs its variable, as in Δ_x")
+    place = Place(source, match.start(), variable.end())
+    order = _exponent(match["order"].strip("{}"), place) if match["order"] else ()
+    return [Token("name", place, "Δ" + plain_name(variable.group())), *order]
+
+
+def _sign(text: str, place: Place) -> list[Token]:
+    if text == "ȳ":
+        return [Token("name", place, "y"), Token("barred", place)]
+    if text in _KINDS:
+        return [Token(_KINDS[text], place)]
+    if text == "\\text":
+        raise InputError("the only words that may stand between formulas are 'and', 'where' and 'with'")
+    if text[0] == "\\" and len(text) > 1:
+        raise InputError(f"the LaTeX command {place.text} has no meaning in an equation of this kind")
+    raise InputError(f"the character {text!r} has no meaning in an equation of this kind")
+
+
+def tokenize(source: str, setting: Setting) -> list[Token]:
+    r"""
+    Return the tokens of ``source``.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.reading.setting import Setting
+        sage: from sage_orbitsum.reading.tokens import tokenize
+        sage: [token.value or token.kind for token in tokenize(r"0.5 x² \cdot \Delta_y F", Setting())]
+        [1/2, 'x', '^', 2, '*', 'Δy', 'F']
+    """
+    with located(Place(source, setting.limits.length, len(source))):
+        setting.limits.check("length", len(source))
+    source = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", source)
+    text, is_latex = plain_characters(source), bool(re.search(r"^[^#\n]*(\\|\$|&\s*=)", source, re.MULTILINE))
+    tokens: list[Token] = []
+    position = environments = 0
+    while match := _TOKEN.match(text, position):
+        kind, place, position = match.lastgroup, Place(source, *match.span()), match.end()
+        with located(place):
+            if kind == "escape":
+                raise InputError('Python has read a backslash here as an escape; write LaTeX as r"..."')
+            if kind == "environment":
+                if match["title"] not in _ENVIRONMENTS.split():
+                    raise InputError("this environment does not hold equations")
+                environments += 1 if match["side"] == "begin" else -1
+                tokens.append(Token("line", place))
+            elif kind == "line" or kind == "newline" and environments <= 0:
+                tokens.append(Token("line", place))
+            elif kind == "stop":
+                tokens.append(Token("stop", place))
+            elif kind in ("comment", "column") and not is_latex:
+                if kind == "column" or text[text.rfind("\n", 0, place.start) + 1 : place.start].strip():
+                    raise InputError(f"{match.group()[0]} has a meaning in LaTeX only; comments start with #")
+            elif kind == "number":
+                tokens.append(Token("number", place, _number(match, setting)))
+            elif kind == "raised":
+                tokens += _exponent(match.group().translate(_LOWERED), place)
+            elif kind == "delta":
+                tokens += _delta(match, source, setting)
+                position = tokens[-1].place.end
+            elif kind in ("greek", "word"):
+                tokens.append(Token("word" if kind == "word" else "name", place, match.group()))
+            elif kind == "font":
+                tokens.append(Token("name", place, match["inner"] + (match["index"] or "")))
+            elif kind == "sign":
+                tokens += _sign(match.group(), place)
+    return tokens
