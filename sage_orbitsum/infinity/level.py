@@ -1,0 +1,115 @@
+"""The level function: one Laurent polynomial H whose value determines the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import reduce
+from math import gcd
+from typing import Any, NamedTuple
+
+from ..algebra.domain import AXES, Domain, coefficients_in
+from ..algebra.linear import primitive
+from ..algebra.modular import Reduction
+from ..equations.kernel import KernelEquation
+from .moves import Terms
+
+
+class Level(NamedTuple):
+    """The Laurent polynomial ``numerator`` over the monomial in x and y with the exponents ``shift``."""
+
+    numerator: Any
+    shift: tuple[int, ...]
+
+    def denominator(self, point: tuple[Any, ...]) -> Any:
+        """Return the monomial below the bar, at ``point``."""
+        return point[0] ** self.shift[0] * point[1] ** self.shift[1]
+
+    def difference(self, domain: Domain) -> Any:
+        """Return the numerator of H(U,V) - H(x,y)."""
+        moved = domain.at(self.numerator, domain.uv)
+        return moved * self.denominator(domain.xy) - self.numerator * self.denominator(domain.uv)
+
+    def periods(self) -> tuple[int, ...]:
+        """Return the largest a and b for which H is a Laurent polynomial in x^a and y^b."""
+        exponents = self.numerator.exponents()
+        return tuple(gcd(*(e[axis] - self.shift[axis] for e in exponents)) or 1 for axis in AXES)
+
+    def reduced(self, reduction: Reduction) -> Terms:
+        """
+        Return the terms of the image under ``reduction``, with x^a and y^b as the coordinates.
+
+        Each move of these comes from a move of x or y, and the roots of unity between them drop out.
+        """
+        (a, b), terms = self.periods(), reduction.partial(self.numerator, AXES)
+        return {((i - self.shift[0]) // a, (j - self.shift[1]) // b): c for (i, j), c in terms.items()}
+
+
+def _by_exponent(polynomial: Any, places: tuple[int, ...]) -> dict[tuple[int, ...], Any]:
+    """Return the coefficients of ``polynomial`` in its variables at ``places``."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+    for exponent, coefficient in polynomial.dict().items():
+        rest = tuple(0 if place in places else k for place, k in enumerate(exponent))
+        groups.setdefault(tuple(exponent[place] for place in places), {})[rest] = coefficient
+    return {key: polynomial.parent()(terms) for key, terms in sorted(groups.items())}
+
+
+def _normalised(numerator: Any, shift: tuple[int, ...]) -> Level | None:
+    """Return a level without its constant term and common factors, or ``None`` if it is constant."""
+    terms = {key: c for key, c in _by_exponent(numerator, AXES).items() if key != shift}
+    if not terms:
+        return None
+    ring = numerator.parent()
+    terms = primitive(terms) if any(not c.is_constant() for c in terms.values()) else terms
+    low = [min(shift[axis], *(key[axis] for key in terms)) for axis in AXES]
+    x, y = ring.gens()[:2]
+    total = ring.sum(c * x ** (i - low[0]) * y ** (j - low[1]) for (i, j), c in terms.items())
+    sign = -1 if str(total.lc()).startswith("-") else 1
+    return Level(sign * total, tuple(int(shift[axis] - low[axis]) for axis in AXES))
+
+
+def _kernel_levels(equation: KernelEquation) -> list[Level]:
+    """Return the kernel's coefficients in t, other than the constant ones."""
+    shift = tuple(equation.scale.exponents()[0][axis] for axis in AXES)
+    levels = (_normalised(c, shift) for c in coefficients_in(equation.left, equation.domain.t))
+    return [level for level in levels if level is not None]
+
+
+def determines_kernel(level: Level, equation: KernelEquation) -> bool:
+    """Return whether H(U,V) = H(x,y) forces the same equality for each of the kernel's coefficients in t."""
+    domain = equation.domain
+    if any(level.numerator.degree(variable) > 0 for variable in (domain.t, *domain.uv)):
+        return False
+    difference = level.difference(domain)
+    return bool(difference) and all(
+        other == level or difference.divides(other.difference(domain)) for other in _kernel_levels(equation)
+    )
+
+
+def _candidates(levels: list[Level], domain: Domain) -> Iterator[Level | None]:
+    # If the coefficients are functions of H = N/D and of nothing less, the gcd of their differences is
+    # N(U,V) D(x,y) - N(x,y) D(U,V). Its coefficient at D(U,V) is -N, up to a multiple of D.
+    common = reduce(lambda f, g: f.gcd(g), (level.difference(domain) for level in levels))
+    count = domain.ring.ngens()
+    for shift, numerator in _by_exponent(common, (count - 2, count - 1)).items():
+        yield _normalised(numerator, shift)
+
+
+def level_function(equation: KernelEquation) -> Level | None:
+    r"""
+    Return a Laurent polynomial that has the same orbit as the kernel, or ``None`` if there is none.
+
+    For walks it is the step polynomial. There is none if the kernel's coefficients in t are constant or
+    algebraically independent.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum import OrbitSumProblem
+        sage: from sage_orbitsum.infinity.level import level_function
+        sage: level_function(OrbitSumProblem.from_steps("N E SW").kernel_equation())
+        Level(numerator=x^2*y + x*y^2 + 1, shift=(1, 1))
+    """
+    levels = _kernel_levels(equation)
+    if len(levels) <= 1:
+        return levels[0] if levels else None
+    candidates = _candidates(levels, equation.domain)
+    return next((level for level in candidates if level and determines_kernel(level, equation)), None)
