@@ -22,7 +22,15 @@ _EXPORTS = {
         "InputError NonLinearError NoSectionFreeEquationError NotCertifiedError OrbitBoundError "
         "OrbitSumError InfiniteOrbitError ZeroOrbitSumError"
     ),
+    "extraction.certificate": "Certificate",
+    "fields.native": "SplittingField splitting_field",
     "problem": "OrbitSumProblem",
+    "reading": "Limits ParseError",
+    "series.bounds": "SupportBound",
+    "series.orders": "TotalOrder",
+    "solution": "Solution",
+    "stored": "from_data",
+    "survey.families": "quadrant_models",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 __all__ = sorted(_MODULES)

@@ -64,8 +64,7 @@ class Domain:
     @cached_property
     def ring(self) -> Any:
         """The polynomials in x, y, t, the parameters, and the coordinates U, V of an orbit point."""
-        taken = self.names + self.constants.variable_names()
-        return polynomial_ring(self.constants, self.names + tuple(fresh_name(n, taken) for n in "UV"))
+        return extended_ring(self.field.ring(), "UV")
 
     @cached_property
     def field(self) -> Any:
@@ -99,6 +98,14 @@ class Domain:
     def public(self, function: Any) -> Any:
         """Return a polynomial or fraction of ``ring`` that is free of U and V as an element of ``field``."""
         return convert(function, self.field)
+
+
+def extended_ring(ring: Any, names: Iterable[str]) -> Any:
+    """Return ``ring`` with more variables, whose ``names`` get underscores where they are taken."""
+    taken = ring.variable_names() + ring.base_ring().variable_names()
+    return polynomial_ring(
+        ring.base_ring(), ring.variable_names() + tuple(fresh_name(n, taken) for n in names)
+    )
 
 
 def rename(polynomial: Any, ring: Any) -> Any:

@@ -9,7 +9,7 @@ from sage.misc.latex import latex, latex_variable_name
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from .domain import parts
+from .domain import coefficients_in, parts
 
 
 def irreducible_factors(polynomial: Any) -> list[tuple[Any, int]]:
@@ -98,12 +98,14 @@ class Style:
         bottom = self.group(below[0]) if len(below) == 1 else self.brackets(self.product(below))
         return f"{self.group(self.product(above))}/{bottom}"
 
+    def signed(self, term: str) -> str:
+        """Return a term as it follows another in a sum."""
+        return f"- {term[1:].lstrip()}" if term.startswith("-") else f"+ {term}"
+
     def sum(self, terms: Iterable[str]) -> str:
-        """Return a sum, with a minus sign in the place of ``+ -``."""
-        text = ""
-        for term in (term for term in terms if term != "0"):
-            text += term if not text else f" - {term[1:].lstrip()}" if term.startswith("-") else f" + {term}"
-        return text or "0"
+        """Return a sum, without terms 0."""
+        first, *rest = [term for term in terms if term != "0"] or ["0"]
+        return " ".join([first, *map(self.signed, rest)])
 
     def lines(self, lines: Iterable[str]) -> str:
         """Return lines, one below the other."""
@@ -138,6 +140,15 @@ class Style:
     def factored(self, function: Any) -> str:
         """Return a polynomial or a fraction, factored."""
         return self.fraction(*self.factor_lists(function)) if function else "0"
+
+    def polynomial(self, function: Any, variable: Any) -> str:
+        """Return a fraction whose denominator is free of ``variable`` by falling powers, with factored coefficients."""
+        numerator, denominator = parts(function)
+        return self.sum(
+            self.product([self.factored(c / denominator), self.power(self.of(variable), k) if k else "1"])
+            for k, c in reversed(list(enumerate(coefficients_in(numerator, variable))))
+            if c
+        )
 
 
 class _Latex(Style):

@@ -51,3 +51,8 @@ def iterate(system: System, precision: int) -> dict[str, list[Any]]:
                 left, right = products[jets[:-1]], products[jets[-1:]]
                 known.append(sum((left[k] * right[n - k] for k in range(n + 1)), ring.zero()))
     return solution
+
+
+def power_series(system: System, unknown: str, precision: int) -> Any:
+    """Return one unknown as an element of ``domain.series_ring``."""
+    return system.domain.series_ring(iterate(system, precision)[unknown], precision)

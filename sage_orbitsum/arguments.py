@@ -1,0 +1,18 @@
+"""Checks of plain arguments."""
+
+from __future__ import annotations
+
+from operator import index
+from typing import Any
+
+from .errors import InputError
+
+
+def natural(value: Any, name: str, least: int = 0) -> int:
+    """Return ``value`` as an integer, if it is one and at least ``least``."""
+    try:
+        if index(value) >= least:
+            return index(value)
+    except TypeError:
+        pass
+    raise InputError(f"{name} must be an integer that is at least {least}, not {value!r}")

@@ -1,0 +1,93 @@
+"""Factor over a tower. Sage cannot, so norms are factored by Singular instead (Trager's method)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count, islice
+from typing import Any
+
+from sage.libs.pari import pari
+
+from ..algebra.modular import Reduction, reductions
+from ..algebra.printing import irreducible_factors
+from .tower import Tower
+
+
+def _modular_factors(polynomial: Any, variable: Any, reduction: Reduction) -> list[Any] | None:
+    """Return the factors of the image in ``variable``, or ``None`` if it loses degree or has a repeated one."""
+    terms = reduction.partial(polynomial, (polynomial.parent().gens().index(variable),))
+    coefficients = [terms.get((k,), 0) for k in range(polynomial.degree(variable) + 1)]
+    if not coefficients[-1]:
+        return None
+    factors, powers = pari(coefficients).Polrev().factormod(reduction.prime)
+    return list(factors) if all(power == 1 for power in powers) else None
+
+
+def smooth_points(tower: Tower) -> Iterator[Reduction]:
+    """Yield reductions that send each generator to a simple root of its relation: maps of the whole tower."""
+    for reduction in reductions(tower.ring, 30):
+        try:
+            for z, relation in zip(tower.generators, tower.relations):
+                linear = [f for f in _modular_factors(relation, z, reduction) or () if f.poldegree() == 1]
+                if not linear:
+                    break
+                reduction.values[tower.ring.gens().index(z)] = int((-linear[0].polcoef(0)).lift())
+            else:
+                yield reduction
+        except ZeroDivisionError:
+            continue
+
+
+def _is_plainly_irreducible(tower: Tower, polynomial: Any, variable: Any) -> bool:
+    """
+    Return whether the degrees of the factors modulo a few primes leave room for no factor.
+
+    The local ring at a smooth point is integrally closed, so a factor over the tower has an image there.
+    """
+    possible = set(range(1, polynomial.degree(variable)))
+    for point in islice(smooth_points(tower), 8):
+        try:
+            factors = _modular_factors(polynomial, variable, point)
+        except ZeroDivisionError:
+            continue
+        if factors is not None:
+            sums = {0}
+            for part in factors:
+                sums |= {total + int(part.poldegree()) for total in sums}
+            possible &= sums
+        if not possible:
+            return True
+    return False
+
+
+def factor(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
+    r"""
+    Return the irreducible factors of a square-free polynomial in ``variable``, each fit to be a relation.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.fields.factoring import factor
+        sage: from sage_orbitsum.fields.tower import Tower
+        sage: R.<x, a, Z> = QQ[]
+        sage: sorted(factor(Tower(R).adjoin(a, a^2 - x), Z^4 - x^2, Z), key=str)
+        [Z^2 + x, a + Z, a - Z]
+    """
+    polynomial = tower.monic(polynomial, variable)
+    visible = [f for f, _ in irreducible_factors(polynomial) if f.degree(variable) > 0]
+    if len(visible) > 1:
+        return [part for f in visible for part in factor(tower, f, variable)]
+    degree = polynomial.degree(variable)
+    if degree == 1 or tower.degree() == 1 or _is_plainly_irreducible(tower, polynomial, variable):
+        return [polynomial]
+    proper = [z for z, d in zip(tower.generators, tower.degrees()) if d > 1]
+    for base in count(1):
+        shift = sum(base**k * z for k, z in enumerate(proper, 1))
+        norm = tower.norm(polynomial.subs({variable: variable - shift}), variable)
+        if norm.degree(variable) == degree * tower.degree():
+            break
+    # The norm was square-free, so each of its factors belongs to exactly one factor over the tower.
+    factors = []
+    for piece in [f for f, _ in irreducible_factors(norm) if f.degree(variable) > 0][:-1]:
+        factors.append(tower.gcd(polynomial, piece.subs({variable: variable + shift}), variable))
+        polynomial = tower.quotient(polynomial, factors[-1], variable)
+    return [*factors, polynomial]

@@ -1,0 +1,119 @@
+"""Additive total orders on exponents, exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import Any
+
+from sage.rings.qqbar import AA
+from sage.rings.rational_field import QQ
+from sage.structure.element import parent
+
+from ..algebra.domain import Exponent
+from ..algebra.printing import Printable, Style
+from ..errors import InputError
+from . import plane
+
+
+def _exact(number: Any) -> Any:
+    try:
+        ring = parent(number)
+        if ring is float or (hasattr(ring, "precision") and not ring.is_exact()):
+            return QQ(number)  # the simplest fraction that rounds to it
+        value = AA(number)
+        return QQ(value) if value.minpoly().degree() == 1 else value
+    except (TypeError, ValueError, NotImplementedError):
+        raise InputError(f"a weight has real algebraic entries, and {number!r} is none") from None
+
+
+class TotalOrder(Printable):
+    r"""
+    The order that compares exponents by their scalar product with ``weight``, then lexicographically.
+
+    The entries of the weight are rational or real algebraic numbers. The leading term of a series is its largest.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum import TotalOrder
+        sage: order = TotalOrder((sqrt(2), 1/2))
+        sage: sorted([(1, 0), (0, 3), (0, 2)], key=order.key)
+        [(0, 2), (1, 0), (0, 3)]
+    """
+
+    def __init__(self, weight: Iterable[Any]) -> None:
+        if isinstance(weight, TotalOrder):
+            weight = weight.weight
+        if isinstance(weight, str) or not isinstance(weight, Iterable):
+            raise InputError(f"a weight is a tuple of numbers, one for each variable, not {weight!r}")
+        self.weight: tuple[Any, ...] = tuple(a if isinstance(a, int) else _exact(a) for a in weight)
+
+    def key(self, exponent: Sequence[Any]) -> tuple[Any, ...]:
+        r"""
+        Return a value that compares as ``exponent`` does in this order.
+
+        EXAMPLES::
+
+            sage: from sage_orbitsum import TotalOrder
+            sage: order = TotalOrder((1, 1))
+            sage: order.key((1, 0)) > order.key((0, 1))
+            True
+        """
+        return (plane.dot(self.weight, exponent), *exponent)
+
+    def rational_dimension(self) -> int:
+        r"""
+        Return the dimension of the span of the weight's entries over `\QQ`. If it is full, there are no ties.
+
+        EXAMPLES::
+
+            sage: from sage_orbitsum import TotalOrder
+            sage: TotalOrder((sqrt(2), 1/2)).rational_dimension(), TotalOrder((sqrt(2), sqrt(8))).rational_dimension()
+            (2, 1)
+        """
+        from sage.matrix.constructor import matrix
+
+        from ..algebra.flatten import common_field
+
+        return int(matrix(QQ, [a.list() for a in common_field([AA(a) for a in self.weight])[1]]).rank())
+
+    def _grading(self, rays: Iterable[Exponent]) -> tuple[int, ...]:
+        """Return a small integer weight near this one that is negative on ``rays``, which are all below 0."""
+        rays, size = list(rays), len(self.weight)
+        if any(self.key(ray) >= self.key((0,) * size) for ray in rays):
+            raise ValueError("the rays are not below 0 in this order")
+        largest = max(map(abs, self.weight)) or 1
+        candidates = []
+        if all(parent(a) is not AA for a in self.weight) and any(self.weight):
+            candidates.append(plane.direction(self.weight))
+        for step in count(1):
+            base = 2**step
+            candidates.append(tuple(int((base * QQ(1) * a / largest).round()) for a in self.weight))
+            # Far enough out, this agrees with the lexicographic refinement on any finite set.
+            candidates.append(
+                tuple(
+                    int((base ** (size + 1) * QQ(1) * a / largest).round()) + base ** (size - k)
+                    for k, a in enumerate(self.weight)
+                )
+                if step > 2
+                else candidates[-1]
+            )
+            for grading in candidates:
+                if any(grading) and all(plane.dot(grading, ray) < 0 for ray in rays):
+                    return plane.direction(grading)
+            candidates = []
+        raise AssertionError
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TotalOrder) and self.weight == other.weight
+
+    def __hash__(self) -> int:
+        return hash(self.weight)
+
+    def _render(self, style: Style) -> str:
+        ties = ", ties broken lexicographically" if self.rational_dimension() < len(self.weight) else ""
+        return (
+            style.words("Total order of the weight ")
+            + style.point(self.weight)
+            + (style.words(ties) if ties else "")
+        )
