@@ -8,7 +8,7 @@ from math import gcd
 from typing import Any, NamedTuple
 
 from ..algebra.domain import AXES, Domain, coefficients_in
-from ..algebra.linear import primitive
+from ..algebra.linear import content
 from ..algebra.modular import Reduction
 from ..equations.kernel import KernelEquation
 from .moves import Terms
@@ -59,7 +59,8 @@ def _normalised(numerator: Any, shift: tuple[int, ...]) -> Level | None:
     if not terms:
         return None
     ring = numerator.parent()
-    terms = primitive(terms) if any(not c.is_constant() for c in terms.values()) else terms
+    if not (common := content(terms.values())).is_constant():
+        terms = {key: c // common for key, c in terms.items()}
     low = [min(shift[axis], *(key[axis] for key in terms)) for axis in AXES]
     x, y = ring.gens()[:2]
     total = ring.sum(c * x ** (i - low[0]) * y ** (j - low[1]) for (i, j), c in terms.items())

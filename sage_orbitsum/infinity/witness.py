@@ -250,7 +250,7 @@ def witness_from_data(stored: dict[str, Any]) -> Witness:
         sage: witness_from_data({"version": 2})
         Traceback (most recent call last):
         ...
-        InputError: the witness has format version 2, and this package reads version 1
+        sage_orbitsum.errors.InputError: the witness has format version 2, and this package reads version 1
     """
     try:
         if (version := stored["version"]) != _VERSION:

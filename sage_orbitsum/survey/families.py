@@ -6,22 +6,11 @@ import operator
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, product
-from typing import Any
 
+from ..arguments import natural
 from ..errors import InputError
 
 Steps = tuple[tuple[int, int], ...]
-
-
-def integer(value: Any, name: str, least: int | None = None) -> int:
-    """Return the argument ``name`` as a Python integer, or raise an ``InputError`` that names it."""
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise InputError(f"{name} must be an integer, not {value!r}") from None
-    if least is not None and number < least:
-        raise InputError(f"{name} must be at least {least}, not {number}")
-    return number
 
 
 def _leaves_axis(steps: Steps) -> bool:
@@ -73,11 +62,14 @@ def quadrant_models(low: int, high: int, max_steps: int | None = None) -> Iterat
         sage: quadrant_models(1, -1)
         Traceback (most recent call last):
         ...
-        InputError: high must be at least 1, not -1
+        sage_orbitsum.errors.InputError: high must be an integer that is at least 1, not -1
     """
-    low = integer(low, "low")
-    high = integer(high, "high", low)
-    most = (high - low + 1) ** 2 if max_steps is None else integer(max_steps, "max_steps", 0)
+    try:
+        low = operator.index(low)
+    except TypeError:
+        raise InputError(f"low must be an integer, not {low!r}") from None
+    high = natural(high, "high", low)
+    most = (high - low + 1) ** 2 if max_steps is None else natural(max_steps, "max_steps")
     if not low < 0 < high:
         return iter(())
     steps = [(i, j) for i, j in product(range(low, high + 1), repeat=2) if i or j]
