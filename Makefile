@@ -19,7 +19,7 @@ unexport ARGS
 MAKEOVERRIDES =
 run: export ORBITSUM_ARGS := $(value ARGS)
 run: $(RUNTIME)
-	@"$(BIN)/python" -m sage_orbitsum --arguments-from ORBITSUM_ARGS
+	@"$(BIN)/python" -c 'import os, sys; from sage_orbitsum.__main__ import main, split; sys.exit(main(split(os.environ["ORBITSUM_ARGS"])))'
 
 test: pytest doctest
 

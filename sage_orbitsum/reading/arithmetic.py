@@ -13,6 +13,7 @@ from .constants import height
 from .limits import Limits
 
 ONE: Monomial = ((), (0, 0, 0))
+_FRACTION_WORK = 10  # What a product of two fractions in the parameters costs, however small they are.
 
 
 def _with(values: tuple[Any, ...], axis: int, value: Any) -> tuple[Any, ...]:
@@ -99,6 +100,7 @@ class Arithmetic:
         """Return the product."""
         sizes = self.checked(left), self.checked(right)
         self._spend((sizes[0] * sizes[1] + sum(sizes)) * self.domain.constants.degree())
+        self._spend(_FRACTION_WORK * len(left) * len(right) if self.domain.parameters else 0)
         return self._collect(
             ((tuple(sorted(jets + others)), tuple(map(add, exponent, shift))), a * b)
             for (jets, exponent), a in left.items()

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.number_field.number_field import NumberField, QuadraticField
+from sage.rings.polynomial.polynomial_ring import polygen
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 
@@ -30,16 +32,21 @@ def height(number: Any) -> int:
 
 
 def _complex(number: Any) -> Any:
-    """Return an element of a number field as an element of ``QQbar``."""
+    """Return a rational or algebraic number as an element of ``QQbar``."""
     field = number.parent()
-    if field is AA or field is QQbar or number in QQ:
-        return QQbar(QQ(number) if field not in (AA, QQbar) else number)
-    if not field.is_absolute() or field.coerce_embedding() is None:
-        raise InputError(
-            f"the {field} has no embedding into the complex numbers, so its elements cannot be "
-            "combined with other algebraic numbers; create it with embedding=..."
-        )
-    return QQbar(number.polynomial()(QQbar(field.gen())))
+    if field is AA or field is QQbar:
+        return QQbar(number)
+    if number in QQ:
+        return QQbar(QQ(number))
+    if not field.is_absolute():
+        raise InputError(f"the {field} is a relative field; use its absolute_field()")
+    if field.coerce_embedding() is not None:
+        with suppress(TypeError, ValueError):
+            return QQbar(number.polynomial()(QQbar(field.gen())))
+    raise InputError(
+        f"the {field} has no embedding into the complex numbers, so its elements cannot be "
+        "combined with other algebraic numbers; create it with embedding=..."
+    )
 
 
 class Constants:
@@ -71,12 +78,22 @@ class Constants:
             if field is QQ and parent.is_absolute() and parent.coerce_embedding() is None:
                 raise InputError(f"the name {parent.variable_name()} of a number field's generator is in use")
         number = _complex(number)
-        polynomial = number.minpoly()
-        for candidate in polynomial.roots(field, multiplicities=False):
-            if _complex(candidate) == number:
-                return candidate
-        self.limits.check("field_degree", field.degree() * polynomial.degree())
-        raise FieldTooSmall(self._extension(number))
+        self.limits.check("field_degree", number.degree())
+        return self._zero_of(number.minpoly().change_ring(field), number)
+
+    def _zero_of(self, polynomial: Any, number: Any) -> Any:
+        """Return ``number``, an element of ``QQbar`` and a zero of ``polynomial``, in the field."""
+        _complex(self.field.gen())  # Without an embedding, a zero in the field could be any conjugate.
+        factors = [factor for factor, _ in polynomial.factor()]
+        for factor in factors:
+            if factor.degree() == 1 and _complex(-factor[0] / factor[1]) == number:
+                return -factor[0] / factor[1]
+        # A lower bound first, since the field itself may take long to compute.
+        least = min(factor.degree() for factor in factors if factor.degree() > 1)
+        self.limits.check("field_degree", self.field.degree() * least)
+        extension = self._extension(number)
+        self.limits.check("field_degree", extension.degree())
+        raise FieldTooSmall(extension)
 
     def _extension(self, number: Any) -> Any:
         if self.field is QQ and number.degree() == 2:
@@ -104,5 +121,6 @@ class Constants:
                 raise InputError(
                     f"a root of more than {_RADICAND_DIGITS} digits needs its field as base_ring"
                 )
-            self._roots[number, index] = self.element(value ** QQ((1, index)))
+            polynomial = polygen(self.field) ** index - number
+            self._roots[number, index] = self._zero_of(polynomial, value ** QQ((1, index)))
         return self._roots[number, index]

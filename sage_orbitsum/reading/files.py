@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
-from typing import Any
+from typing import Any, BinaryIO
 
 from ..errors import InputError
 from .limits import Limits
@@ -29,16 +29,20 @@ def _encoding(content: bytes) -> str:
     return "utf-8-sig"
 
 
-def decode(content: bytes, name: str) -> str:
+def read_stream(stream: BinaryIO, name: str, limits: Limits) -> str:
     r"""
-    Return the text in ``content``, with ``\n`` at the ends of lines. Messages call it ``name``.
+    Return the text in ``stream``, with ``\n`` at the ends of lines. Messages call it ``name``.
 
     EXAMPLES::
 
-        sage: from sage_orbitsum.reading.files import decode
-        sage: decode("F = 1\r\n".encode("utf-16"), "the input")
+        sage: from io import BytesIO
+        sage: from sage_orbitsum.reading.files import Limits, read_stream
+        sage: read_stream(BytesIO("F = 1\r\n".encode("utf-16")), "the input", Limits())
         'F = 1\n'
     """
+    # No text within the limit has this many bytes, so an endless stream is not read to its end.
+    content = stream.read(_BYTES_PER_CHARACTER * (limits.length + 2))
+    limits.check("length", len(content) // _BYTES_PER_CHARACTER - 1)
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)
@@ -67,13 +71,11 @@ def read_file(path: Any, limits: Limits | None = None) -> str:
         ....:     read_file(Path(folder, "walk.txt"))
         'F = 1 + tΔxF'
     """
-    if not isinstance(path, (str, os.PathLike)):
-        raise InputError(f"a path is a string or a Path, not {type(path).__name__}")
+    if not isinstance(path, (str, os.PathLike)) or "\0" in str(path):
+        raise InputError(f"expected a path, as a string or a Path, not this {type(path).__name__}")
     limits = read_setting((), None, None, limits).limits
     try:
         with open(os.path.expanduser(path), "rb") as file:
-            content = file.read(_BYTES_PER_CHARACTER * (limits.length + 1) + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {os.fspath(path)}: {getattr(error, 'strerror', error)}") from None
-    limits.check("length", (len(content) - 1) // _BYTES_PER_CHARACTER)
-    return decode(content, os.fspath(path))
+            return read_stream(file, os.fspath(path), limits)
+    except OSError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None

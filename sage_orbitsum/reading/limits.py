@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from numbers import Integral
 
@@ -45,7 +47,7 @@ class Limits:
     """
 
     length: int = 100_000
-    nesting: int = 100
+    nesting: int = 64
     exponent: int = 1000
     step: int = 100
     unknowns: int = 100
@@ -78,3 +80,22 @@ class Limits:
                 f"{_SUBJECTS[name]} is above the limit of {getattr(self, name)}; "
                 f"raise it with Limits({name}=...)"
             )
+
+
+def read_limits(changes: Iterable[str]) -> Limits:
+    r"""
+    Return the default limits with ``changes``, each written as ``name=number``.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.reading.limits import read_limits
+        sage: read_limits(["step=200"]).step
+        200
+    """
+    values = {}
+    for change in changes:
+        match = re.fullmatch(r"(\w+) *= *([0-9]{1,15})", change)
+        if match is None or match[1] not in _SUBJECTS:
+            raise InputError(f"a limit is set as in step=200, and the limits are {', '.join(_SUBJECTS)}")
+        values[match[1]] = int(match[2])
+    return Limits(**values)

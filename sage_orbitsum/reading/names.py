@@ -17,6 +17,7 @@ from .tokens import Token
 _NAMED = ("word", "name", "symbol")
 _FOREIGN = {"pi", "exp", "log", "ln", "sin", "cos", "tan", "abs", "diff", "sum", "oo", "inf", "nan"}
 _SQUARE_ROOT = re.compile(r"sqrt(m?)([0-9]{1,20})")
+_LONGEST_WORD = 100
 _DECORATION = len("_{ , }")
 
 
@@ -62,17 +63,31 @@ class Names:
         """Return whether the name I is left for the imaginary unit."""
         return self.meanings["I"] is _IMAGINARY_UNIT
 
-    def declare(self, statements: list[Statement]) -> None:
-        """Learn the abbreviations, and one unknown for each equation."""
+    def declare(self, statements: list[Statement]) -> tuple[list[Statement], list[Statement]]:
+        """Learn the abbreviations and one unknown for each equation. Return the definitions and equations."""
         if self.has_imaginary_unit():  # An unknown or an abbreviation may take the name.
             del self.meanings["I"]
-        equations = [statement for statement in statements if statement.relation.kind == "="]
+        definitions: list[Statement] = []
+        equations: list[Statement] = []
         for statement in statements:
             head = _head(statement.left)
-            if statement.relation.kind == ":=" and head is not None:
+            # In "where S = x + y", nothing on the right is unknown, so nothing is left to solve for.
+            defines = statement.relation.kind == ":=" or (
+                statement.aside
+                and not any(self._new_part(token, set()) for token in statement.right if token.kind in _NAMED)
+                and (
+                    head is not None or statement.left[0].kind == "bar" or statement.left[-1].kind == "barred"
+                )
+            )
+            (definitions if defines else equations).append(statement)
+            if defines and head is not None:
                 if plain_name(head.value) in self.meanings:
                     raise ParseError(f"the name {head.place.text} already has a meaning", head.place)
                 self.meanings[plain_name(head.value)] = Meaning("abbreviation", plain_name(head.value))
+        self._find_unknowns(statements, equations)
+        return definitions, equations
+
+    def _find_unknowns(self, statements: list[Statement], equations: list[Statement]) -> None:
         tokens = [token for statement in statements for token in statement.left + statement.right]
         words = {plain_name(token.value) for token in tokens if token.kind in _NAMED}
         heads = [head for head in (_head(equation.left) for equation in equations) if head is not None]
@@ -88,7 +103,9 @@ class Names:
             found = {value: self._new_part(token, words) for value, token in distinct.items()}
             distinct = {value: token for value, token in distinct.items() if found[value]}
             if distinct:
-                best = min(distinct, key=lambda v: (found[v][0].islower(), len(found[v]), v not in applied))
+                best = min(
+                    reversed(distinct), key=lambda v: (found[v][0].islower(), len(found[v]), v not in applied)
+                )
                 self._add_unknown(found[best])
             if len(distinct) > 10 * len(equations):
                 break
@@ -98,10 +115,11 @@ class Names:
             self.meanings[name] = Meaning("unknown", name)
             self.unknowns.append(name)
 
-    def _splittings(self, word: str) -> list[list[tuple[int, ...]]]:
+    def _splittings(self, word: str) -> list[list[tuple[int, int]]]:
         """Return, for each length, up to two ways to cut that much of ``word`` into names: (start, way)."""
-        longest = min(max(map(len, self.meanings)), 40) + _DECORATION
-        ways: list[list[tuple[int, ...]]] = [[(0, 0)]] + [[] for _ in word]
+        longest = max(map(len, self.meanings)) + _DECORATION if len(word) <= _LONGEST_WORD else 0
+        ways: list[list[tuple[int, int]]] = [[] for _ in range(len(word) + 1)]
+        ways[0].append((0, 0))
         for start in (k for k, letter in enumerate(word.partition("{")[0]) if letter.isalpha() and ways[k]):
             for end in range(start + 1, min(start + longest, len(word)) + 1):
                 part = word[start:end]
@@ -131,7 +149,7 @@ class Names:
         if plain_name(token.value) in _FOREIGN:
             return f"{name} is not allowed: coefficients are algebraic numbers and declared parameters"
         name = self._new_part(token, set()) or name
-        if len(name) > 60:
+        if len(name) > _LONGEST_WORD:
             return "unknown name"
         if name[0].isupper() and self.unknowns:
             return (
@@ -144,7 +162,17 @@ class Names:
             f'and a parameter is declared with parameters="{name}"{hint}'
         )
 
+    def _check_number(self, token: Token) -> None:
+        scale = re.search("([eE])[-+]?[0-9]", token.place.text)
+        if scale and any(re.fullmatch(f"{scale[1]}[0-9]*", name) for name in self.meanings):
+            raise ParseError(f"is this a power of ten, or a product with {scale[1]}? Write *", token.place)
+
     def _resolve(self, token: Token) -> Iterator[Token]:
+        if token.kind == "number":
+            self._check_number(token)
+        if token.kind not in _NAMED:
+            yield token
+            return
         name = plain_name(token.value)
         meaning = self.meanings.get(name)
         if meaning and not (token.kind == "symbol" and meaning.kind == "surd"):
@@ -168,9 +196,7 @@ class Names:
 
     def resolve(self, tokens: list[Token]) -> list[Token]:
         """Return ``tokens`` with each name and word replaced by what it stands for."""
-        return [
-            part for token in tokens for part in (self._resolve(token) if token.kind in _NAMED else [token])
-        ]
+        return [part for token in tokens for part in self._resolve(token)]
 
 
 def _head(left: list[Token]) -> Token | None:

@@ -45,7 +45,8 @@ def _pivot(arithmetic: Arithmetic, summands: list[_Summand], total: Expression, 
     t = arithmetic.domain.variables[2]
     levels = [exponent[2] for jets, exponent in total if jets]
     if not levels:
-        raise ParseError("this equation determines no unknown: none is left when it is multiplied out", place)
+        names = ", ".join(arithmetic.domain.names)
+        raise ParseError(f"this equation leaves no unknown to solve for; {names} are not unknowns", place)
     level = min(levels)
     lowest = _undelayed(total, level)
     culprits = [summand for summand in summands if lowest.keys() & summand.value.keys()]
@@ -58,7 +59,7 @@ def _pivot(arithmetic: Arithmetic, summands: list[_Summand], total: Expression, 
     if len(culprits) > 1:
         raise ParseError(f"this term holds an unknown but has no factor {t}", culprits[1].place)
     raise ParseError(
-        f"the equation cannot be solved for an unknown: at {t} = 0 this must be an unknown times a single term",
+        f"at {t} = 0, the equation must leave one unknown times a single term, such as x*y*F",
         culprits[0].place,
     )
 

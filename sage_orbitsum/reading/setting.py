@@ -12,7 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, Vector
 
 from ..algebra.domain import AXES
 from ..errors import InputError
@@ -39,9 +39,11 @@ class Setting:
 
     @cached_property
     def operators(self) -> dict[str, int]:
-        """The axis of each discrete derivative, by name. Dx is the first, unless x names another variable."""
-        letters = {letter: axis for axis, letter in enumerate("xy") if letter not in self.variables}
-        letters.update({plain_name(self.variables[axis]): axis for axis in AXES})
+        """The axis of each discrete derivative, by name."""
+        letters = {plain_name(self.variables[axis]): axis for axis in AXES}
+        # Dx and Dy stay the first and the second, unless one of the two letters has taken another part.
+        if all(letter not in self.names or self.names[axis] == letter for axis, letter in enumerate("xy")):
+            letters.update(x=0, y=1)
         return {prefix + letter: axis for letter, axis in letters.items() for prefix in ("D", "D_", "Δ")}
 
 
@@ -50,7 +52,7 @@ def _names(given: Any, argument: str) -> tuple[str, ...]:
         return ()
     if isinstance(given, str):
         given = re.findall(r"(?:\{[^{}]*\}|[^\s,])+", given)
-    elif isinstance(given, Element) and not hasattr(given, "dot_product"):
+    elif isinstance(given, Element) and not isinstance(given, Vector):
         given = [given]
     elif isinstance(given, Set):
         if argument == "variables":

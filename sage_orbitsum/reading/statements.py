@@ -14,11 +14,12 @@ _OPERATIONS = ("+", "-", "*", "/", "^", *_RELATIONS)
 
 
 class Statement(NamedTuple):
-    """An equation, or an abbreviation if ``relation`` is ``:=``."""
+    """An equation, or an abbreviation if ``relation`` is ``:=``. An ``aside`` comes after "where"."""
 
     left: list[Token]
     relation: Token
     right: list[Token]
+    aside: bool
 
     @property
     def place(self) -> Place:
@@ -27,7 +28,7 @@ class Statement(NamedTuple):
 
 
 def pieces(tokens: list[Token], separators: tuple[str, ...]) -> Iterator[tuple[str, list[Token]]]:
-    """Yield the non-empty runs between ``separators`` outside brackets, each after its strongest separator."""
+    """Yield the runs between ``separators`` outside brackets, each with the kind of break before it."""
     opened: list[Token] = []
     run: list[Token] = []
     before = "stop"
@@ -45,9 +46,7 @@ def pieces(tokens: list[Token], separators: tuple[str, ...]) -> Iterator[tuple[s
                 yield before, run
                 before, run = "line", []
             before = before if token.kind == "line" else "stop"
-        elif token.kind != "line":
-            run.append(token)
-        elif run and run[-1].kind != "line":
+        elif token.kind != "line" or run and run[-1].kind != "line":
             run.append(token)
     if opened:
         raise ParseError("this bracket is never closed", opened[-1].place)
@@ -63,7 +62,7 @@ def without_lines(tokens: list[Token]) -> list[Token]:
     return [token for token in tokens if token.kind != "line"]
 
 
-def _statement(tokens: list[Token]) -> Statement:
+def _statement(tokens: list[Token], asides: int) -> Statement:
     tokens = without_lines(tokens)
     places = [k for k, token in enumerate(tokens) if token.kind in _RELATIONS]
     if not places:
@@ -73,7 +72,7 @@ def _statement(tokens: list[Token]) -> Statement:
     k = places[0]
     if k in (0, len(tokens) - 1):
         raise ParseError(f"nothing stands on the {'right' if k else 'left'} of this sign", tokens[k].place)
-    return Statement(tokens[:k], tokens[k], tokens[k + 1 :])
+    return Statement(tokens[:k], tokens[k], tokens[k + 1 :], 0 <= asides < tokens[0].place.start)
 
 
 def statements(tokens: list[Token]) -> list[Statement]:
@@ -104,4 +103,5 @@ def statements(tokens: list[Token]) -> list[Statement]:
         else:
             groups.append(run)
             complete, continued = related, False
-    return [_statement(group) for group in groups]
+    asides = next((token.place.start for token in tokens if token.kind == "stop" and token.value), -1)
+    return [_statement(group, asides) for group in groups]

@@ -25,8 +25,14 @@ from .syntax import Node, parse
 from .tokens import Token, tokenize
 
 _COMPASS = {
-    **{"N": (0, 1), "NE": (1, 1), "E": (1, 0), "SE": (1, -1)},
-    **{"S": (0, -1), "SW": (-1, -1), "W": (-1, 0), "NW": (-1, 1)},
+    "N": (0, 1),
+    "NE": (1, 1),
+    "E": (1, 0),
+    "SE": (1, -1),
+    "S": (0, -1),
+    "SW": (-1, -1),
+    "W": (-1, 0),
+    "NW": (-1, 1),
 }
 _FORMS = 'pairs such as [(1, 0), (-1, 1)], compass letters such as "N SE W", or a Laurent polynomial'
 _KINDS = {"number": "0", "word": "w", "line": " ", "stop": " ", ",": ",", ";": ",", "+": "-", "-": "-"}
@@ -171,13 +177,13 @@ class _Steps:
         weights = {}
         if self.polynomial:
             with located(self.polynomial.place):
-                for (_, (*step, delay)), weight in evaluate(self.polynomial).items():
-                    if delay:
+                for (_, exponent), weight in evaluate(self.polynomial).items():
+                    if exponent[2]:
                         raise InputError(
                             f"the polynomial of the steps may not hold {self.setting.variables[2]}"
                         )
-                    self.setting.limits.check("step", max(map(abs, step)))
-                    weights[tuple(step)] = weight
+                    self.setting.limits.check("step", max(map(abs, exponent)))
+                    weights[exponent[:2]] = weight
                 if not weights:
                     raise InputError("there are no steps: the polynomial is 0")
         for step, weight in self.weights.items():

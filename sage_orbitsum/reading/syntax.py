@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
@@ -64,7 +65,8 @@ class _Parser:
         return ParseError(f"{found} where {wanted} should come", self.next.place)
 
     def sum(self) -> Node:
-        start, terms = self.next.place, []
+        start = self.next.place
+        terms: list[Node] = []
         sign = self.accept("+", "-")
         while sign or not terms:
             term = self.product()
@@ -213,7 +215,8 @@ class _Parser:
 
     def point(self, operand: Node) -> Node:
         """Read (x, 0), (x, 0; t), (x, 0, t) or (t; x, 0)."""
-        start, arguments, separators = self.take().place, [], []
+        start, arguments = self.take().place, []
+        separators: list[str] = []
         self.descend()
         while not separators or separators[-1] != ")":
             arguments.append(self.sum())
@@ -273,22 +276,19 @@ def _check_neighbours(left: Node, right: Node) -> None:
     while first.kind in ("power", "at") and first.place.start == first.children[0].place.start:
         first = first.children[0]
     inner = first.children[0] if first.kind == "group" else first
-    if inner.kind == "number":
-        raise ParseError(f"a sign is missing before {first.place.text}: write *, ^ or +", place)
-    if left.kind == "number" and first.value == "frac" and first.place.text.count("{") in (0, 2):
-        if not any(letter.isalpha() for letter in first.place.text.partition("frac")[2]):
-            raise ParseError("is this a product or a mixed number? Write * or +", place)
     if left.kind == "derivative" and not _holds_unknown(left):
         raise ParseError("how far does the derivative reach? Put all of its operand in brackets", place)
     while left.kind == "bare":
         left = left.children[0]
     if first.kind == "group" and first.value != "{":
-        named = (
-            left.kind in ("abbreviation", "parameter") and inner.kind != "sum" and not _holds_unknown(inner)
-        )
-        if left.kind == "unknown" or named:
+        plain = inner.kind != "sum" and not _holds_unknown(inner)
+        if left.kind == "unknown" or plain and left.kind in ("abbreviation", "parameter", "derivative"):
             hint = ", or give both arguments, as in F(0, y)" if left.kind != "parameter" else ""
             raise ParseError(f"is this a product or a value of {left.place.text}? Write *{hint}", place)
+    if inner.kind == "number":
+        raise ParseError(f"a sign is missing before {first.place.text}: write *, ^ or +", place)
+    if left.kind == "number" and re.fullmatch(r"\\.?frac[{}0-9\s]*", first.place.text):
+        raise ParseError("is this a product or a mixed number? Write * or +", place)
 
 
 def parse(tokens: list[Token], setting: Setting) -> Node:

@@ -35,9 +35,6 @@ def _statements(equations: Any, setting: Setting) -> list[Statement]:
             count += statement.relation.kind == "="
             with located(statement.place):
                 setting.limits.check("unknowns", count)
-    if not count:
-        hint = ": := defines an abbreviation, and an equation takes =" if found else ""
-        raise InputError(f"the input holds no equation{hint}")
     return found
 
 
@@ -75,14 +72,14 @@ def read_system(
         F = 1 + t*(x + y)*F + t*Dy(F) + t*Dx(F)
     """
     setting = read_setting(parameters, variables, base_ring, limits)
-    found = _statements(equations, setting)
     names = Names(setting)
-    names.declare(found)
-    pairs: list[tuple[Node, Node]] = []
-    definitions: list[tuple[Node, Node]] = []
-    for statement in found:
-        left, right = (parse(names.resolve(side), setting) for side in (statement.left, statement.right))
-        (pairs if statement.relation.kind == "=" else definitions).append((left, right))
+    definitions, pairs = (
+        [(parse(names.resolve(s.left), setting), parse(names.resolve(s.right), setting)) for s in found]
+        for found in names.declare(_statements(equations, setting))
+    )
+    if not pairs:
+        hint = ": := defines an abbreviation, and an equation takes =" if definitions else ""
+        raise InputError(f"the input holds no equation{hint}")
     abbreviations = {name: right for left, right in definitions if (name := _abbreviation(left))}
 
     def build(evaluate: Evaluator) -> System:

@@ -10,7 +10,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from ..errors import InputError
-from .places import ParseError, Place, located
+from .places import Place, located
 from .setting import Setting
 from .spelling import GREEK, plain_characters, plain_name
 
@@ -22,7 +22,8 @@ class Token(NamedTuple):
     - ``number``, with its exact ``value``
     - ``word``: letters that may be a product of names; ``name``: one name; ``symbol``: a name that a Sage
       object holds. The ``value`` is the spelling
-    - ``line``: a break that may lie inside an equation; ``stop``: one that may not
+    - ``line``: a break that may lie inside an equation; ``stop``: a word between equations, whose
+      ``value`` tells whether it announces abbreviations
     - ``frac``, ``root``, ``bar``, and ``barred`` for the bar that follows its letter
     """
 
@@ -36,12 +37,13 @@ _GREEK = "|".join(re.escape(letter) + "(?![A-Za-z])" * (letter[0] == "\\") for l
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOWERED = str.maketrans(_RAISED, "0123456789-+")
 _PATTERNS = {
-    "newline": r"\n",
     "escape": r"[\a\b\f\v]|\t(?=imes|ext|frac|ag\b|au\b|heta)|\n(?=ight)",
+    "newline": r"\n",
     "space": r"[^\S\n\f\v]|~|\\[,;:! ]|\\\n|#.*",
     "layout": (
         r"\\left\s*\\\{(?=\s*\\begin)|\\(?:left|right)\s*\.|\\(?:label|tag\*?)\s*\{[^{}]*\}"
-        r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|nonumber|notag)(?![A-Za-z])|\{\}"
+        r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|nonumber|notag)(?![A-Za-z])"
+        r"|\{\}(?=\s*(?:[-+=&]|\\displaystyle))"
     ),
     "environment": r"\\(?P<side>begin|end)\s*\{(?P<title>[A-Za-z]*)\*?\}(?:(?<=array\})\{[lcr ]*\})?",
     "line": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\$|\\[][()]|\\q?quad(?![A-Za-z])",
@@ -52,17 +54,31 @@ _PATTERNS = {
     "raised": f"[{_RAISED}]+",
     "delta": r"(?:\\Delta(?![A-Za-z])|Δ)(?:\^(?P<order>[0-9]|\{[0-9]+\}))? *_? *",
     "greek": rf"(?:{_GREEK})(?:{_SUBSCRIPT}|_[A-Za-z]|_?[0-9]+|[₀-₉]+)?",
-    "font": rf"\\(?:mathrm|mathit|operatorname)\s*\{{(?P<inner>[A-Za-z]\w*)\}}(?P<index>{_SUBSCRIPT}|_[0-9])?",
+    "font": (
+        r"\\(?:mathrm|mathit|operatorname)\s*\{(?P<inner>[A-Za-z][A-Za-z0-9_]*)\}"
+        rf"(?P<index>{_SUBSCRIPT}|_[0-9])?"
+    ),
     "word": rf"[A-Za-z](?:[A-Za-z0-9₀-₉]|_(?!\{{))*{_SUBSCRIPT}?",
     "sign": r"\*\*|:=|==|\\[A-Za-z]+|\\[{}]|.",
 }
-_ORDER = ["escape", *(name for name in _PATTERNS if name != "escape")]
-_TOKEN = re.compile("|".join(f"(?P<{name}>{_PATTERNS[name]})" for name in _ORDER))
+_TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
 _KINDS = {
     **{sign: sign for sign in [*"+-*/^()[]{},;:.=", ":=", "\\{", "\\}"]},
-    **{"**": "^", "==": "=", "≔": ":=", "\\coloneqq": ":=", "\\cdot": "*", "\\times": "*", "\\ast": "*"},
-    **{"\\frac": "frac", "\\dfrac": "frac", "\\tfrac": "frac", "\\sqrt": "root", "√": "root"},
-    **{"\\bar": "bar", "\\overline": "bar", "\u0304": "barred"},
+    "**": "^",
+    "==": "=",
+    "≔": ":=",
+    "\\coloneqq": ":=",
+    "\\cdot": "*",
+    "\\times": "*",
+    "\\ast": "*",
+    "\\frac": "frac",
+    "\\dfrac": "frac",
+    "\\tfrac": "frac",
+    "\\sqrt": "root",
+    "√": "root",
+    "\\bar": "bar",
+    "\\overline": "bar",
+    "\u0304": "barred",
 }
 _ENVIRONMENTS = (
     "align aligned array cases displaymath eqnarray equation flalign gather gathered multline split"
@@ -72,8 +88,6 @@ _ENVIRONMENTS = (
 def _number(match: re.Match[str], setting: Setting) -> Any:
     whole, _, decimals = match["digits"].partition(".")
     scale = Integer((match["scale"] or "0").lstrip("+"), 10)
-    if match["scale"] and {"e", "E"} & set(setting.names):
-        raise InputError("this may be a power of ten or a product with a parameter; write * or the digits")
     setting.limits.check("digits", len(whole + decimals) + abs(scale))
     return QQ(Integer(whole + decimals, 10)) * QQ(10) ** (scale - len(decimals))
 
@@ -138,7 +152,7 @@ def tokenize(source: str, setting: Setting) -> list[Token]:
             elif kind == "line" or kind == "newline" and environments <= 0:
                 tokens.append(Token("line", place))
             elif kind == "stop":
-                tokens.append(Token("stop", place))
+                tokens.append(Token("stop", place, "and" not in match.group()))
             elif kind in ("comment", "column") and not is_latex:
                 if kind == "column" or text[text.rfind("\n", 0, place.start) + 1 : place.start].strip():
                     raise InputError(f"{match.group()[0]} has a meaning in LaTeX only; comments start with #")

@@ -1,0 +1,177 @@
+"""The command ``python -m sage_orbitsum``. Sage starts only once the arguments are understood."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import shlex
+import sys
+import traceback
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+from . import __version__
+from .errors import InputError
+
+SOLVED, NOT_SOLVED, BAD_INPUT, FAILED, INTERRUPTED = 0, 1, 2, 3, 130
+
+_EPILOGUE = """\
+examples:
+  python -m sage_orbitsum "F = 1 + t*(x + y)*F + t*Dx(F) + t*Dy(F)"
+  python -m sage_orbitsum "F0 = 1 + t*F1 + t*Dx(Dy(F1))" "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"
+  python -m sage_orbitsum --steps "N SE W" --start 1,0 --latex
+  python -m sage_orbitsum --steps "(1,0) (-1,0) (0,-1) (-2,1)" --proof
+  python -m sage_orbitsum --steps "a*x + y + 1/x + 1/y" --parameters a --json
+  python -m sage_orbitsum --model Kreweras
+  python -m sage_orbitsum census --help
+
+exit codes:
+  0 solved, 1 not solved, 2 bad input, 3 a failure of the program, 130 interrupted
+"""
+_SWITCHES = {
+    "latex": "print the solution as LaTeX",
+    "json": "print the solution as JSON",
+    "proof": "print the derivation as a LaTeX document",
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python -m sage_orbitsum",
+        description="Solve a linear discrete differential equation by the orbit-sum method.",
+        epilog=_EPILOGUE,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"sage_orbitsum {__version__}")
+    source = parser.add_argument_group("input (one of these)").add_argument
+    source("equations", nargs="*", metavar="EQUATION", help="text or LaTeX, in quotes")
+    source("--steps", action="append", help="compass letters, pairs or a Laurent polynomial")
+    source("--file", action="append", help="a file of equations; - for standard input")
+    source("--model", action="append", help="a name from the catalogue, such as Gessel")
+    option = parser.add_argument_group("options of the problem").add_argument
+    option("--start", metavar="I,J", help="where the walks begin (default: 0,0)")
+    option("--unknown", metavar="NAME", help="the unknown to solve for (default: the first)")
+    option("--parameters", metavar="A,B", help="the names of symbolic coefficients")
+    option("--variables", metavar="X,Y,T", help="other names for x, y and t")
+    option("--limit", metavar="NAME=N", action="append", help="change a limit on the input, as in step=200")
+    option("--algorithm", choices=["descent", "puiseux"], help="force one route (default: the cheaper first)")
+    option("--bound", metavar="N", type=int, help="the size at which the search for the orbit stops")
+    output = parser.add_argument_group("output").add_mutually_exclusive_group()
+    for switch, description in _SWITCHES.items():
+        output.add_argument(f"--{switch}", action="store_true", help=description)
+    return parser
+
+
+def _arguments(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _parser()
+    arguments = parser.parse_intermixed_args(argv)
+    sources = [*(arguments.steps or ()), *(arguments.file or ()), *(arguments.model or ())]
+    if len(sources) + bool(arguments.equations) != 1:
+        parser.error("give equations, or one of --steps, --file and --model; put text with spaces in quotes")
+    if arguments.start is not None and not (arguments.steps or arguments.model):
+        parser.error("--start goes with --steps or --model")
+    if arguments.unknown is not None and arguments.steps:
+        parser.error("--unknown goes with a system, not with --steps")
+    return arguments
+
+
+def _given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names if getattr(arguments, name) is not None}
+
+
+def _problem(arguments: argparse.Namespace) -> Any:
+    from . import catalogue
+    from .problem import OrbitSumProblem
+    from .reading.files import read_stream
+    from .reading.limits import read_limits
+
+    options = _given(arguments, "start", "unknown", "parameters", "variables")
+    options["limits"] = read_limits(arguments.limit or ())
+    if arguments.steps:
+        return OrbitSumProblem.from_steps(arguments.steps[0], **options)
+    if arguments.model:
+        return catalogue.problem(arguments.model[0], **options)
+    if arguments.file == ["-"]:
+        return OrbitSumProblem(read_stream(sys.stdin.buffer, "the input", options["limits"]), **options)
+    if arguments.file:
+        return OrbitSumProblem.from_file(arguments.file[0], **options)
+    return OrbitSumProblem(arguments.equations, **options)
+
+
+def _solve(arguments: argparse.Namespace) -> int:
+    solution = _problem(arguments).solve(**_given(arguments, "algorithm", "bound"))
+    solved = solution.status == "solved"
+    if arguments.json:
+        print(json.dumps(solution.to_data()))
+    elif arguments.latex:
+        print(solution._latex_())
+    elif arguments.proof and solved:
+        print(solution.proof())
+    else:  # Without a proof, the file that --proof is sent to stays empty.
+        print(solution, file=sys.stderr if arguments.proof else sys.stdout)
+    return SOLVED if solved else NOT_SOLVED
+
+
+def split(line: str) -> list[str]:
+    r"""
+    Return the arguments in ``line``, the ``ARGS`` of ``make run``.
+
+    Quotes group words, as in a shell, but nothing is expanded or escaped, and an equation or a list of
+    steps stays in one piece without them.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.__main__ import split
+        sage: split("--parameters a F = 1 + a*t*(x + y)*F --latex")
+        ['--parameters', 'a', 'F = 1 + a*t*(x + y)*F', '--latex']
+    """
+    if line.split()[:1] == ["census"]:
+        return shlex.split(line)
+    arguments: list[str] = []
+    text_start = None
+    for word in re.finditer(r"""(--[a-z]+=)?(?:"([^"]*)"|'([^']*)')|\S+""", line):
+        previous = arguments[-1] if arguments else ""
+        is_value = re.fullmatch("--[a-z]+", previous) and previous[2:] not in ("steps", *_SWITCHES)
+        if word.lastindex or is_value or re.match("--[a-z]|-h$", word.group()):
+            arguments.append("".join(word.groups("")) if word.lastindex else word.group())
+            text_start = None
+        elif text_start is None:
+            arguments.append(word.group())
+            text_start = word.start()
+        else:
+            arguments[-1] = line[text_start : word.end()]
+    return arguments
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    r"""
+    Run the command, and return its exit code.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.__main__ import main
+        sage: main(["--steps", "NE S W", "--json"])
+        {..."status": "zero orbit sum"...}
+        1
+    """
+    argv = sys.argv[1:] if argv is None else list(argv)
+    try:
+        if argv[:1] == ["census"]:
+            return int(import_module(f"{__package__}.survey.command").main(argv[1:]))
+        return _solve(_arguments(argv))
+    except InputError as error:
+        print(f"bad input: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except Exception:  # Python's own exit code for this is 1, which would say "not solved".
+        traceback.print_exc()
+        return FAILED
+
+
+if __name__ == "__main__":
+    sys.exit(main())
