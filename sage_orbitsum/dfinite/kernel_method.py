@@ -1,0 +1,218 @@
+r"""
+The algebraic equation of a linear system with at most one catalytic variable, by the kernel method.
+
+The kernel D is `x^m` at t = 0, so it has a monic factor W of degree m, whose roots are its small roots. The
+right sides vanish there, which makes the sections, and then F, rational in the coefficients of W. Those are
+eliminated. A polynomial in them is only ever taken as non-zero because a truncation of its series is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import comb
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ..algebra.domain import AXES, coefficients_in, fresh_name, polynomial_ring, rename
+from ..algebra.printing import irreducible_factors
+from ..equations.kernel import KernelEquation
+from ..equations.system import System
+from .effort import QUIET, Effort
+from .errors import NoProofError
+from .guessing import ALGEBRAIC, fits
+from .operators import Operator, annihilator, derivatives
+from .scalars import Scalars
+from .solving import solve
+from .target import Target
+
+#: The most choices of m among the kernel's roots. The elimination cannot be stopped, and grows fast beyond.
+_MOST_CHOICES = 70
+_VALUE, _FREE = "value", "free"
+
+
+def is_ordinary_linear(system: System) -> bool:
+    r"""
+    Return whether the kernel method applies.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.algebra.domain import Domain
+        sage: from sage_orbitsum.dfinite.kernel_method import is_ordinary_linear
+        sage: from sage_orbitsum.equations.system import walk_system
+        sage: is_ordinary_linear(walk_system(Domain(), {(1, 1): 1, (-1, 0): 1}))
+        True
+    """
+    return system.degree() <= 1 and len(system.catalytic_axes()) <= 1
+
+
+class _SmallFactor:
+    """The factor W of ``kernel``, a polynomial in x over ``scalars.work``, with unknown coefficients."""
+
+    def __init__(self, scalars: Scalars, kernel: list[Any]) -> None:
+        self.scalars = scalars
+        self._kernel = [scalars.series(scalars.to_public(c).list()) for c in kernel]
+        self.degree = next(k for k, c in enumerate(self._kernel) if c[0])
+        domain = scalars.domain
+        taken = domain.names + domain.constants.variable_names()
+        own = [fresh_name(name, taken) for name in ["u", *(f"w{k}" for k in range(self.degree)), "Z"]]
+        self.ring = polynomial_ring(domain.constants, (*own, *domain.names[2:]))
+        self.inverse, *self.unknowns, self.value = self.ring.gens()[: len(own)]
+        self.in_x = PolynomialRing(self.ring, domain.variables[0])
+        self.polynomial = self.in_x([*self.unknowns, 1])
+
+    def _series(self, precision: int) -> list[Any]:
+        """Return the coefficients of W. Each round of Hensel's lemma gains a power of t."""
+        in_x = PolynomialRing(self.scalars.series, self.in_x.variable_name())
+        small = [self.scalars.series.zero()] * self.degree
+        for n in range(2, precision + 1):
+            rest = in_x(self._kernel) % in_x([*small, 1])
+            small = [
+                (c + rest[k] / self._kernel[self.degree][0]).truncate_powerseries(n)
+                for k, c in enumerate(small)
+            ]
+            small = [self.scalars.series(c.list()) for c in small]
+        return [c.add_bigoh(precision) for c in small]
+
+    def first_nonzero(self, polynomials: list[Any], effort: Effort) -> int:
+        """Return the place of a polynomial in t and W's coefficients whose series is not 0."""
+        scalars, start = self.scalars, self.degree + 2
+        for precision in effort.steps(_precisions(), "series of the small roots"):
+            small = self._series(precision)
+            for place, polynomial in enumerate(polynomials):
+                total = scalars.series.zero().add_bigoh(precision)
+                for exponent, c in polynomial.dict().items():
+                    rest = scalars.to_public(scalars.from_terms({tuple(exponent)[start:]: c}))
+                    powers = (w**k for w, k in zip(small, tuple(exponent)[1:]) if k)
+                    total += scalars.series(rest.list()) * scalars.series.prod(powers)
+                if total:
+                    return place
+        raise NoProofError("the kernel method found no pivot")
+
+
+def _precisions() -> Iterator[int]:
+    return (2**k for k in range(2, 11))
+
+
+def _conditions(target: Target) -> tuple[_SmallFactor, Any, list[dict[Any, Any]], list[Any]]:
+    """Return W, the kernel, and linear conditions on the sections and the value, with those as columns."""
+    system, scalars, domain = target.system, target.scalars, target.system.domain
+    (axis,) = system.catalytic_axes() or AXES[:1]
+    x, fixed = domain.xy[axis], {domain.xy[k]: target.point[k] for k in AXES if k != axis}
+    equations = {name: KernelEquation(system, name) for name in system.unknowns}
+    common = domain.ring.one()
+    for equation in equations.values():
+        common *= equation.left // common.gcd(equation.left)
+
+    def by_power(polynomial: Any) -> list[Any]:
+        return coefficients_in(domain.ring(polynomial.subs(fixed)), x)
+
+    small = _SmallFactor(
+        scalars,
+        [scalars.from_terms({tuple(e)[2:-2]: c for e, c in p.dict().items()}) for p in by_power(common)],
+    )
+    if comb(len(by_power(common)) - 1, small.degree) > _MOST_CHOICES:
+        raise NoProofError(f"the kernel method stops at {_MOST_CHOICES} choices of the kernel's small roots")
+
+    def in_x(polynomial: Any) -> Any:
+        return small.in_x([rename(p, small.ring) for p in by_power(polynomial)])
+
+    kernel, variable = in_x(common), small.in_x.gen()
+    depth = max([1] + [jet.orders[axis] + 1 for e in equations.values() for jet in e.sections])
+    sections = [(name, k) for name in system.unknowns for k in range(depth)]
+    rows: list[dict[Any, Any]] = []
+    for name, equation in equations.items():
+        factor = common // equation.left
+        side: dict[Any, Any] = {
+            (j.unknown, j.orders[axis]): in_x(c * factor) for j, c in equation.sections.items()
+        }
+        side[_FREE] = in_x(equation.free * factor)
+        if name == target.unknown and target.point[axis]:
+            rows.append({key: p(target.point[axis]) for key, p in {**side, _VALUE: -kernel}.items()})
+        elif name == target.unknown:
+            rows.append({(name, 0): small.ring.one(), _VALUE: -small.ring.one()})
+        # The kernel times (the unknown less its first sections) is a multiple of x^depth W.
+        for k in range(depth):
+            side[name, k] = side.get((name, k), 0) - kernel * variable**k
+        modulus = variable**depth * small.polynomial
+        remainders = {key: p % modulus for key, p in side.items()}
+        rows += [{key: p[k] for key, p in remainders.items()} for k in range(modulus.degree())]
+    return small, kernel, rows, [*sections, _VALUE]
+
+
+def _value(
+    small: _SmallFactor, rows: list[dict[Any, Any]], columns: list[Any], effort: Effort
+) -> dict[Any, Any]:
+    """Return the last row of Bareiss' elimination. The solution is unique, so each column has a pivot."""
+    zero, previous = small.ring.zero(), small.ring.one()
+    for place, column in enumerate(columns):
+        rows.sort(key=lambda row: sum(entry.number_of_terms() for entry in row.values()))
+        pivot_row = rows.pop(small.first_nonzero([row.get(column, zero) for row in rows], effort))
+        pivot = pivot_row[column]
+        rows = [
+            {
+                key: (pivot * row.get(key, zero) - row.get(column, zero) * pivot_row.get(key, zero))
+                // previous
+                for key in [*columns[place + 1 :], _FREE]
+            }
+            for row in rows
+        ]
+        previous = pivot
+    return pivot_row
+
+
+def minimal_polynomial(target: Target, effort: Effort = QUIET) -> Operator:
+    r"""
+    Return the coefficients of the minimal polynomial of ``target``, whose system is ordinary and linear.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.algebra.domain import Domain
+        sage: from sage_orbitsum.dfinite.kernel_method import Target, minimal_polynomial
+        sage: from sage_orbitsum.equations.system import walk_system
+        sage: minimal_polynomial(Target(walk_system(Domain(), {(1, 0): 1, (-2, 0): 1}), "F", (0, 0)))
+        [1, -1, 0, t^3]
+    """
+    scalars = target.scalars
+    small, kernel, rows, columns = _conditions(target)
+    row = _value(small, rows, columns, effort)
+    common = row[_VALUE].gcd(row[_FREE])  # it divides the pivot, so its series is not 0
+    below, above = row[_VALUE] // common, row[_FREE] // common
+    relations = [*(kernel % small.polynomial).list(), below * small.value + above, below * small.inverse - 1]
+    eliminated = small.ring.ideal(relations).elimination_ideal([small.inverse, *small.unknowns])
+    multiple = min(eliminated.gens(), key=lambda p: (p.degree(small.value), p.degree()))
+    candidates = []
+    for factor, _ in irreducible_factors(multiple):
+        by_power = [p.dict().items() for p in coefficients_in(factor, small.value)]
+        terms = [{tuple(e)[small.degree + 2 :]: c for e, c in items} for items in by_power]
+        candidates += [scalars.scaled(list(map(scalars.from_terms, terms)))] if len(terms) > 1 else []
+    # One of the factors vanishes at the series. It is the one that is left when the others are seen not to.
+    for precision in effort.steps(_precisions(), "choosing a factor"):
+        candidates = [p for p in candidates if fits(scalars, ALGEBRAIC, p, target.terms(precision))]
+        if len(candidates) == 1:
+            return candidates[0]
+    raise NoProofError("the kernel method could not tell the factors of its polynomial apart")
+
+
+def annihilator_of_roots(scalars: Scalars, polynomial: Operator, effort: Effort = QUIET) -> Operator:
+    r"""
+    Return a differential operator that annihilates the roots of a square-free polynomial.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.algebra.domain import Domain
+        sage: from sage_orbitsum.dfinite.kernel_method import Scalars, annihilator_of_roots
+        sage: R.<t> = QQ[]
+        sage: annihilator_of_roots(Scalars(Domain()), [t - 1, R(0), R(1)])
+        [-1, 2*t - 2]
+    """
+    p, ring = scalars.to_work(polynomial), scalars.work
+    degree, t = len(p) - 1, ring.gen(0)
+    # The derivative A of Z^k is given by A dP/dZ + B P = -k Z^(k - 1) dP/dt: Sylvester's matrix.
+    columns = [{i + k - 1: k * c for k, c in enumerate(p) if k} for i in range(degree)]
+    columns += [{i + k: c for k, c in enumerate(p)} for i in range(degree - 1)]
+    columns += [{i + k - 1: -i * c.derivative(t) for k, c in enumerate(p)} for i in range(degree)]
+    rows = [{j: c[k] for j, c in enumerate(columns) if c.get(k)} for k in range(2 * degree - 1)]
+    vectors, common = solve(scalars, rows, len(columns), effort)
+    root = ([ring(k == 1) for k in range(degree)], ring.one()) if degree > 1 else ([-p[0]], p[1])
+    return annihilator(scalars, derivatives(*root, [v[:degree] for v in vectors], common), effort)
