@@ -27,6 +27,15 @@ _EXPORTS = {
     "problem": "OrbitSumProblem",
     "reading": "Limits ParseError",
     "series.bounds": "SupportBound",
+    "extraction.algebraic": "AlgebraicFunction",
+    "extraction.algorithm_2": "algorithm_2",
+    "series.embedding": "embed",
+    "series.polytopes": (
+        "admissible_edges barrier_cone dual_cone edge_polynomial is_strictly_convex newton_polytope "
+        "normal_fan recession_cone vertex_cone"
+    ),
+    "series.puiseux": "PuiseuxSeries newton_puiseux",
+    "series.rational": "are_compatible compatible_expansions expansion expansions",
     "series.orders": "TotalOrder",
     "solution": "Solution",
     "stored": "from_data",

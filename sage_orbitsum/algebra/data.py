@@ -40,7 +40,7 @@ def fraction_data(function: Any) -> list[Any]:
 
 def fraction_from(ring: Any, data: list[Any]) -> Any:
     """Invert :func:`fraction_data`, for the fraction field of ``ring``."""
-    return polynomial_from(ring, data[0]) / polynomial_from(ring, data[1])
+    return ring.fraction_field()(polynomial_from(ring, data[0]) / polynomial_from(ring, data[1]))
 
 
 def number_field_data(field: Any) -> dict[str, Any] | None:

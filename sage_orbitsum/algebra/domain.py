@@ -135,7 +135,7 @@ def parts(function: Any) -> tuple[Any, Any]:
 def convert(function: Any, field: Any) -> Any:
     """Return a polynomial or fraction as an element of the fraction field ``field``, matching by name."""
     numerator, denominator = parts(function)
-    return rename(numerator, field.ring()) / rename(denominator, field.ring())
+    return field(rename(numerator, field.ring()) / rename(denominator, field.ring()))
 
 
 def coefficients_in(polynomial: Any, variable: Any) -> list[Any]:

@@ -142,7 +142,7 @@ class KernelEquation(Printable):
         """Return a fraction in ``style``: factored, but with the kernel below the bar kept whole."""
         if not function:
             return "0"
-        ring = function.parent().ring()
+        ring = parts(function)[0].parent()
         above, below = style.factor_lists(function * rename(self.left, ring) / rename(self.scale, ring))
         return style.fraction(above, [*below, self.render_kernel(style)])
 

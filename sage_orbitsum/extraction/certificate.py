@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,9 +9,10 @@ from ..algebra.domain import AXES, Exponent, fresh_name, parts, rename
 from ..algebra.printing import Printable, Style, irreducible_factors
 from ..equations.kernel import KernelEquation
 from ..equations.system import System
-from ..series.bounds import SupportBound, lowest_in_t, plane_support
+from ..series.bounds import SupportBound, leading_exponent, lowest_in_t, plane_support
 from ..series.orders import TotalOrder
 from ..stored import Stored
+from .nonnegative import rational_part
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,11 +48,13 @@ class Certificate(Stored, Printable):
 
     def _series(self, count: int) -> Any:
         """Return the non-negative part of the formula."""
-        raise NotImplementedError
+        return rational_part(self.equation.system, self.formula, self.weight, count)
 
     def _leading_coefficients(self) -> list[Any]:
         """Return the polynomials in the parameters that the expansion of the formula divides by."""
-        raise NotImplementedError
+        denominator = parts(self.formula)[1]
+        lead = leading_exponent(denominator, self.weight)
+        return [lowest_in_t(denominator).coefficient(dict(zip(denominator.parent().gens(), lead)))]
 
     def _depends_on_order(self) -> bool:
         """Return whether G has more than one expansion."""
@@ -64,7 +66,11 @@ class Certificate(Stored, Printable):
 
     def _render_formula(self, style: Style) -> list[str]:
         """Return G, and any lines that explain its symbols."""
-        raise NotImplementedError
+        return [self.equation.render_over_kernel(style, self.formula)]
+
+    def _render_symbols(self, style: Style) -> list[str]:
+        """Return the lines that explain the symbols in the terms."""
+        return []
 
     def _render_orbit(self, style: Style) -> list[str]:
         """Return the points that the combination uses, for a written proof."""
@@ -205,7 +211,7 @@ class Certificate(Stored, Printable):
         lines.append(style.words("The other terms have no exponent (i, j) with i >= 0 and j >= 0:"))
         for label, bound in zip(self._labels(style), self.bounds):
             lines.append(f"{label}{style.words(': ')}{self._render_bound(style, bound)}")
-        return style.lines(lines)
+        return style.lines(lines + self._render_symbols(style))
 
     def _data(self) -> dict[str, Any]:
         return {
@@ -227,8 +233,3 @@ def describe_obstruction(label: str, bound: SupportBound) -> str:
     vertex, ray = bound.obstruction() or ((), None)
     where = f"along the ray from {tuple(vertex)} in direction {ray}" if ray else f"near {tuple(vertex)}"
     return f"the bound on the support of the term with {label} meets the quadrant {where}"
-
-
-def union(bounds: Iterable[SupportBound]) -> SupportBound:
-    """Return the bound for a sum of series."""
-    return SupportBound(piece for bound in bounds for piece in bound.pieces)

@@ -1,5 +1,227 @@
+"""Search the orders and the section-free equations for a pair that Algorithm 2 certifies."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations, islice
+from math import perm, prod
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
+
+from ..algebra.domain import AXES, Exponent, coefficients_in, convert, parts
+from ..algebra.linear import cleared, nullspace
+from ..algebra.printing import TEXT
+from ..equations.kernel import KernelEquation
+from ..equations.system import Jet
 from ..errors import NotCertifiedError
+from ..fields.factoring import smooth_points
+from ..fields.tower import Tower
+from ..orbits.orbit import Orbit
+from ..series.bounds import SupportBound
+from .algebraic import embed_roots, root_ring
+from .certificate import describe_obstruction
+from .points import SeriesOrbit, SeriesPoint, peel
+from .support import system_support
+from .terms import Orders, Term
+from .termwise import Combination, PuiseuxCertificate, at_point, public_formula, render_jet
+
+#: Limits that keep the search finite in practice: on the equations tried in one order, and on the field's degree.
+_MOST_EQUATIONS, _MOST_CHOICES, _LARGEST_FIELD = 8, 300, 1000
+
+Row = dict[int, Any]
 
 
-def certify_termwise(orbit, sections, plain_first):
-    raise NotCertifiedError("no equation is certified")
+def _line_conditions(equation: KernelEquation, sections: Sequence[Jet], axis: int) -> list[Any]:
+    """Return a reduced basis of the coefficients of the sections that are series in ``axis``. For walks it is monomials."""
+    ring, across = equation.domain.ring, equation.domain.xy[1 - axis]
+    rows = [
+        dict(enumerate(coefficients_in(equation.sections[s], across)))
+        for s in sections
+        if not s.at_zero[axis]
+    ]
+    columns = range(max(map(len, rows), default=0))
+    return [
+        sum(c * across**k for k, c in row.items())
+        for row in nullspace(nullspace(rows, columns, ring), columns, ring)
+    ]
+
+
+def _least_equations(tower: Tower, rows: list[Row], size: int) -> Iterator[Row]:
+    """
+    Yield solutions of ``rows`` that involve the first point and as few others as they can, smallest first.
+
+    Their supports are found modulo a prime. That is a guess, and the exact check of the certificate follows it.
+    """
+    for point in smooth_points(tower):
+        try:
+            image = matrix(
+                GF(point.prime),
+                len(rows),
+                size,
+                [point(row[k]) if k in row else 0 for row in rows for k in range(size)],
+            )
+            break
+        except ZeroDivisionError:
+            continue
+    kernel, supports = image.right_kernel_matrix(), set()
+    for zeros in (
+        islice(combinations(range(1, size), kernel.nrows() - 1), _MOST_CHOICES) if kernel.nrows() else ()
+    ):
+        solutions = kernel[:, list(zeros)].left_kernel().basis_matrix() * kernel if zeros else kernel
+        if solutions.nrows() == 1 and solutions[0, 0]:
+            supports.add(tuple(solutions[0].nonzero_positions()))
+    for support in sorted(supports, key=lambda places: (len(places), places))[:_MOST_EQUATIONS]:
+        independent = image[:, list(support)].pivot_rows()
+        (solution,) = nullspace(
+            [{k: c for k, c in rows[i].items() if k in support} for i in independent], support, tower.ring
+        )
+        yield solution
+
+
+class _Search:
+    """One search. ``failure`` tells of the attempt that got furthest."""
+
+    def __init__(self, orbit: Orbit, sections: Sequence[Jet]) -> None:
+        self.orbit, self.equation, self.orders = orbit, orbit.equation, Orders()
+        self.support = system_support(self.equation.system, self.equation.unknown)
+        self.lines = [_line_conditions(self.equation, sections, axis) for axis in AXES]
+        self.corners = [self.equation.sections[s] for s in sections if all(s.at_zero)]
+        self.failure = (-2, "no section-free equation has few enough terms")
+
+    def _fail(self, progress: int, weight: Exponent, reason: str) -> None:
+        if progress > self.failure[0]:
+            self.failure = (progress, f"for the weight {weight}, {reason}")
+
+    def _rows(self, points: list[tuple[Any, ...]]) -> list[Row]:
+        """Return the conditions under which a combination of the equations at ``points`` has no section."""
+        groups = [
+            (polynomial, [k for k, point in enumerate(points) if point[axis] == line])
+            for axis in AXES
+            for line in dict.fromkeys(point[axis] for point in points)
+            for polynomial in self.lines[axis]
+        ] + [(polynomial, list(range(len(points)))) for polynomial in self.corners]
+        return [
+            cleared({k: parts(at_point(self.equation, p, points[k])) for k in places}) for p, places in groups
+        ]
+
+    def _usable(self, series: SeriesOrbit) -> list[SeriesPoint]:
+        base, *others = series.points
+        kept = [base]
+        for point in others:
+            ray = point.ray_into_quadrant(self.support)
+            if ray is None:
+                kept.append(point)
+            else:
+                label = render_jet(
+                    TEXT, self.equation, series.elements(point.coordinates, series.roots_of([point]))
+                )
+                self._fail(
+                    -1,
+                    series.weight,
+                    f"the term with {label} meets the quadrant along the ray in direction {ray}",
+                )
+        kept = peel(kept, [len(conditions) for conditions in self.lines])
+        return kept if base in kept else []
+
+    def _equations(self, series: SeriesOrbit) -> Iterator[list[tuple[SeriesPoint, Any]]]:
+        """Yield section-free equations on the usable points, as points with the coefficient of F there."""
+        points = self._usable(series)
+        roots = series.roots_of(points)
+        if _degree_bound(roots, self.equation) > _LARGEST_FIELD:
+            self._fail(
+                0, series.weight, f"the roots to adjoin may generate a field of degree above {_LARGEST_FIELD}"
+            )
+        elif points:
+            tower = embed_roots(series.domain, series.weight, roots).tower
+            elements = [series.elements(point.coordinates, roots) for point in points]
+            for solution in _least_equations(tower, self._rows(elements), len(points)):
+                weights = {
+                    k: c * at_point(self.equation, self.equation.scale, elements[k])
+                    for k, c in solution.items()
+                }
+                yield [(points[k], c / weights[0]) for k, c in weights.items()]
+
+    def _certify(
+        self, series: SeriesOrbit, weighted: list[tuple[SeriesPoint, Any]], traces: bool
+    ) -> PuiseuxCertificate | None:
+        equation, weight = self.equation, series.weight
+        roots = series.roots_of(point for point, _ in weighted)
+        embedding, field = (
+            embed_roots(series.domain, weight, roots),
+            root_ring(series.domain, roots).fraction_field(),
+        )
+        terms = [
+            Term(*series.elements(p.coordinates, roots), _simplest(embedding.tower, convert(c, field)))
+            for p, c in weighted
+        ]
+        combination = Combination(equation, embedding, self.support, terms)
+        try:
+            bounds: dict[tuple[int, ...], SupportBound] = {}
+            for place in dict.fromkeys(point.place for point, _ in weighted[1:]):
+                block = tuple(k for k, (point, _) in enumerate(weighted) if point.place == place)
+                checks = {(k,): combination.group_bound((k,)) for k in block}
+                if traces and len(block) > 1 and not all(holds for holds, _ in checks.values()):
+                    checks = {block: combination.group_bound(block)}
+                for group, (holds, bound) in checks.items():
+                    if not holds:
+                        label = render_jet(TEXT, equation, terms[group[0]])
+                        self._fail(group[0], weight, describe_obstruction(label, bound))
+                        return None
+                    bounds[group] = bound
+            formula, sections = combination.right_side(), combination.section_bounds()
+            if not (combination.is_well_defined() and all(bound.misses_quadrant() for bound in sections)):
+                return None
+            if not combination.is_expandable(formula):
+                self._fail(
+                    len(terms), weight, "G has no expansion whose coefficients are rational in the parameters"
+                )
+                return None
+            formula = public_formula(equation, weight, roots, formula)
+            return PuiseuxCertificate(
+                equation, weight, formula, (*bounds.values(), *sections), roots, tuple(terms), tuple(bounds)
+            )
+        finally:
+            self.orders.separate(series.directions | embedding.directions)
+
+    def run(self, traces: bool) -> PuiseuxCertificate | None:
+        """Try every order, with or without summing conjugate terms where they fail one by one."""
+        for weight in self.orders:
+            series = SeriesOrbit(self.orbit, weight)
+            self.orders.separate(series.directions)
+            for weighted in self._equations(series):
+                if certificate := self._certify(series, weighted, traces):
+                    return certificate
+        return None
+
+
+def _degree_bound(roots: Sequence[Any], equation: KernelEquation) -> int:
+    """Return the degree of the field of ``roots`` if their polynomials are independent, with symmetric groups, leaving out quadratics."""
+    counts = Counter(root.polynomial for root in roots)
+    degrees = {polynomial: polynomial.degree(equation.domain.uv[0]) for polynomial in counts}
+    return prod(
+        perm(degrees[polynomial], count) for polynomial, count in counts.items() if degrees[polynomial] > 2
+    )
+
+
+def _simplest(tower: Tower, element: Any) -> Any:
+    """Return ``element``, or its normal form if that is shorter."""
+    forms = [element, tower.rational_value(element), tower.normal(element) if tower.degree() <= 4 else None]
+    return min(
+        (f for f in forms if f is not None), key=lambda f: sum(part.number_of_terms() for part in parts(f))
+    )
+
+
+def certify_termwise(orbit: Orbit, sections: Sequence[Jet], plain_first: bool) -> PuiseuxCertificate:
+    """
+    Return a certificate for some combination of orbit equations that cancels ``sections``.
+
+    With ``plain_first``, conjugate terms are only summed if no order certifies the terms one by one.
+    """
+    search = _Search(orbit, sections)
+    for traces in (False, True) if plain_first else (True,):
+        if certificate := search.run(traces):
+            return certificate
+    raise NotCertifiedError(f"no order certifies a section-free equation; {search.failure[1]}")

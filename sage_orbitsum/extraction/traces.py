@@ -22,11 +22,10 @@ from ..errors import NotCertifiedError
 from ..orbits.blocks import Block, make_block
 from ..orbits.search import level_polynomial
 from ..series import plane
-from ..series.bounds import SupportBound, leading_exponent, lowest_in_t, plane_support, rational_bound
+from ..series.bounds import SupportBound, lowest_in_t, plane_support, rational_bound, union
 from ..sums.equations import render_block_term
 from ..sums.forms import Column, LinearForm, orbit_sum, surviving_sections
-from .certificate import Certificate, describe_obstruction, shared_fields, union
-from .nonnegative import rational_part
+from .certificate import Certificate, describe_obstruction, shared_fields
 
 
 class Moments(NamedTuple):
@@ -120,19 +119,8 @@ class TraceCertificate(Certificate):
             and _has_one_leader(parts(self.formula)[1], self.weight)
         )
 
-    def _series(self, count: int) -> Any:
-        return rational_part(self.equation.system, self.formula, self.weight, count)
-
-    def _leading_coefficients(self) -> list[Any]:
-        denominator = parts(self.formula)[1]
-        lead = leading_exponent(denominator, self.weight)
-        return [lowest_in_t(denominator).coefficient(dict(zip(denominator.parent().gens(), lead)))]
-
     def _labels(self, style: Style) -> list[str]:
         return [m.label(style, self.equation, self.blocks) for m in _moments(self.equation, self._form())]
-
-    def _render_formula(self, style: Style) -> list[str]:
-        return [self.equation.render_over_kernel(style, self.formula)]
 
     def _render_orbit(self, style: Style) -> list[str]:
         return [self.blocks[place].render(style) for place in self._form().support()]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count, islice
 from typing import Any
 
@@ -60,6 +61,7 @@ def _is_plainly_irreducible(tower: Tower, polynomial: Any, variable: Any) -> boo
     return False
 
 
+@lru_cache(maxsize=512)
 def factor(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
     r"""
     Return the irreducible factors of a square-free polynomial in ``variable``, each fit to be a relation.

@@ -183,6 +183,28 @@ class SplittingField(Printable):
         """
         return [self._in_alpha(self._splitting.shape.express(root)) for root in self._flat_roots(polynomial)]
 
+    def _flat(self, element: Any, level: int) -> Any:
+        ring = self._splitting.ring
+        if level == 0:
+            return convert(flatten([self._polynomials(element)])[0], ring.fraction_field())
+        z = self._tower.generators[level - 1]
+        return sum((self._flat(c, level - 1) * z**k for k, c in enumerate(element.list())), ring.zero())
+
+    def polynomial(self, element: Any) -> Any:
+        r"""
+        Return the polynomial `p(X)` of degree below :meth:`degree` for which `p(\alpha)` is ``element``.
+
+        EXAMPLES::
+
+            sage: from sage_orbitsum import splitting_field
+            sage: K = QQ["x, y"].fraction_field(); x, y = K.gens(); X = polygen(K, "X")
+            sage: L = splitting_field([X^2 - x, X^2 - y])
+            sage: L.polynomial(L.primitive_element()^2 + x)
+            X^2 + x
+        """
+        flat = self._flat(self.field()(element), len(self._tower.generators))
+        return self._in_alpha(self._splitting.shape.express(flat))
+
     def _render(self, style: Style) -> str:
         levels = [
             f"{style.of(z)}{style.words(' with ')}{style.polynomial(relation, z)} = 0"

@@ -7,7 +7,7 @@ from functools import cached_property
 from math import prod
 from typing import Any
 
-from ..algebra.domain import coefficients_in, extended_ring, rename
+from ..algebra.domain import coefficients_in, extended_ring, parts, rename
 from ..algebra.linear import content
 from ..algebra.printing import irreducible_factors
 from .factoring import factor
@@ -48,7 +48,7 @@ class Splitting:
                 first = waiting.pop(0)
                 root = self._adjoin(first)
                 roots.append(root)
-                linear = root.denominator() * self.variable - root.numerator()
+                linear = parts(self.variable - root)[0]
                 waiting.insert(0, self.tower.quotient(first, linear, self.variable))
         return roots
 
@@ -57,12 +57,12 @@ class Splitting:
         z = self._unused.pop(0)
         if polynomial.degree(self.variable) > 2:
             self.tower = self.tower.adjoin(z, polynomial.subs({self.variable: z}))
-            return z / self.ring.one()
+            return z
         # A quadratic gets the square root of its discriminant, as in the paper.
         c, b, a = coefficients_in(polynomial, self.variable)
         above, below = self.tower.reduce(b * b - 4 * a * c)
         common = content(coordinates(above * below, self.tower.generators).values())
-        square = prod((f ** (k // 2) for f, k in irreducible_factors(common)), start=self.ring.one())
+        square = prod((f ** (k // 2) for f, k in irreducible_factors(common)), start=self.ring(1 if b else 2))
         self.tower = self.tower.adjoin(z, z**2 - above * below // square**2)
         return (z * square / below - b) / (2 * a)
 

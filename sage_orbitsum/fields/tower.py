@@ -157,6 +157,12 @@ class Tower:
         numerator, denominator = parts((a * d) / (b * c))
         return numerator / denominator
 
+    def rational_value(self, function: Any) -> Any:
+        """Return an element as a fraction without generators, or ``None`` if it is none. This inverts nothing."""
+        (a, b), (c, d) = (self.reduce(part) for part in parts(function))
+        quotient = (a * d) / (b * c)
+        return quotient if self.is_rational(quotient) else None
+
     def primitive_part(self, polynomial: Any, variables: Iterable[Any] = ()) -> Any:
         """Return the normal form, up to a factor that is free of the generators and of ``variables``."""
         polynomial = self.reduce(polynomial)[0]

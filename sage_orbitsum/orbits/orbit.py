@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ..algebra.domain import AXES, coefficients_in, convert, fresh_name, polynomial_ring
+from ..algebra.domain import AXES, coefficients_in, convert, fresh_name, parts, polynomial_ring
 from ..algebra.printing import TEXT, Printable, Style
 from ..equations.kernel import KernelEquation
 from ..fields.native import SplittingField
@@ -77,22 +77,18 @@ class Orbit(Printable):
         ring = self._splitting.ring
         # The tower's ring has two variables that no coordinate involves; U and V borrow them.
         slots = (self._splitting.variable, self._splitting.alpha)
-        above, below = (
-            part(*ring.gens()[: len(self.domain.names)], *slots)
-            for part in (function.numerator(), function.denominator())
-        )
+        above, below = (part(*ring.gens()[: len(self.domain.names)], *slots) for part in parts(function))
         return substitute(ring(above) / ring(below), dict(zip(slots, coordinates)))
 
     @cached_property
     def _points(self) -> list[Point]:
         splitting, points = self._splitting, []
-        field = self.domain.ring.fraction_field()
         for place, block in enumerate(self.blocks):
             first, second = (
-                splitting.roots(self._at(field(f), (splitting.variable,) * 2).numerator()) or []
+                splitting.roots(self._at(f, (splitting.variable,) * 2).numerator()) or []
                 for f in block.polynomials
             )
-            partner = field(block.algebra.relations[1])
+            partner = block.algebra.relations[1]
             points += [
                 Point(place, (u, v))
                 for u in first

@@ -135,17 +135,7 @@ class SupportBound(Printable):
             sage: F.compose(cones([(-1/2, 0)], [(-1, 2)]), cones([(0, -1)]))
             (-1/2, 0) + cone{(-1, 2), (0, -1)}
         """
-        corners = [(p, q) for p in plane.hull(first._vertices()) for q in plane.hull(second._vertices())]
-
-        def images(vectors: Iterable[Exponent]) -> list[Exponent]:
-            return [plane.add(plane.scale(i, p), plane.scale(j, q)) for i, j in vectors for p, q in corners]
-
-        pieces = []
-        for piece in self.pieces:
-            used = [any(vector[axis] for vector in piece.vertices + piece.rays) for axis in (0, 1)]
-            tails = [ray for bound, occurs in zip((first, second), used) if occurs for ray in bound._rays()]
-            pieces.append((images(piece.vertices), images(piece.rays) + tails))
-        return SupportBound(pieces)
+        return SupportBound(composition(piece, first, second) for piece in self.pieces)
 
     def misses_quadrant(self) -> bool:
         r"""
@@ -237,6 +227,33 @@ class SupportBound(Printable):
             ([tuple(map(QQ, v)) for v in vertices], [tuple(map(QQ, r)) for r in rays])
             for vertices, rays in stored
         )
+
+
+def composition(piece: Piece, first: SupportBound, second: SupportBound) -> Piece:
+    """Return a piece for F(u, v) from one for F and the bounds of u and v. Coordinates after x and y are kept."""
+    corners = [(p, q) for p in plane.hull(first._vertices()) for q in plane.hull(second._vertices())]
+
+    def images(vectors: Iterable[Exponent]) -> tuple[Exponent, ...]:
+        return tuple(
+            (*plane.add(plane.scale(i, p), plane.scale(j, q)), *rest)
+            for i, j, *rest in vectors
+            for p, q in corners
+        )
+
+    padding = (0,) * (len(piece.vertices[0]) - 2)
+    used = [
+        bound
+        for axis, bound in enumerate((first, second))
+        if any(v[axis] for v in piece.vertices + piece.rays)
+    ]
+    return Piece(
+        images(piece.vertices), images(piece.rays) + tuple(r + padding for b in used for r in b._rays())
+    )
+
+
+def union(bounds: Iterable[SupportBound]) -> SupportBound:
+    """Return the bound for a sum of series."""
+    return SupportBound(piece for bound in bounds for piece in bound.pieces)
 
 
 def plane_support(polynomial: Any) -> set[Exponent]:

@@ -41,10 +41,10 @@ class TotalOrder(Printable):
         [(0, 2), (1, 0), (0, 3)]
     """
 
-    def __init__(self, weight: Iterable[Any]) -> None:
+    def __init__(self, weight: Any) -> None:
         if isinstance(weight, TotalOrder):
             weight = weight.weight
-        if isinstance(weight, str) or not isinstance(weight, Iterable):
+        if isinstance(weight, str) or not hasattr(weight, "__len__"):
             raise InputError(f"a weight is a tuple of numbers, one for each variable, not {weight!r}")
         self.weight: tuple[Any, ...] = tuple(a if isinstance(a, int) else _exact(a) for a in weight)
 

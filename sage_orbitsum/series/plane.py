@@ -67,7 +67,7 @@ def edge_normals(points: Iterable[Exponent]) -> set[Exponent]:
 
 def _angle(ray: Exponent) -> Fraction:
     """Return a number that grows with the angle from the positive x-axis."""
-    cosine = Fraction(ray[0], abs(ray[0]) + abs(ray[1]))
+    cosine = Fraction(int(ray[0]), int(abs(ray[0]) + abs(ray[1])))
     return 1 - cosine if ray[1] >= 0 else 3 + cosine
 
 
@@ -99,7 +99,7 @@ def separating_form(vertices: Sequence[Exponent], rays: Sequence[Exponent]) -> E
     EXAMPLES::
 
         sage: from sage_orbitsum.series.plane import separating_form
-        sage: separating_form([(1, -3)], [(1, -1), (-1, 0)])
+        sage: separating_form([(1, -3)], [(1, -1), (-1, 1)])
         (1, 1)
         sage: separating_form([(1, -3)], [(1, 1)]) is None
         True

@@ -153,6 +153,20 @@ def _without_monomial(polynomial: Any) -> tuple[Any, Exponent]:
     return ring({plane.subtract(e, common): c for e, c in terms.items()}), common[:-1]
 
 
+def taylor_shift(coefficients: Sequence[Truncation], value: Truncation) -> list[Truncation]:
+    """Return the coefficients of the polynomial with ``value`` added to its variable."""
+    shifted = list(coefficients)
+    for low in range(len(shifted) - 1 if value else 0):
+        for k in reversed(range(low, len(shifted) - 1)):
+            shifted[k] += value * shifted[k + 1]
+    return shifted
+
+
+def derivative(coefficients: Sequence[Truncation]) -> list[Truncation]:
+    """Return the coefficients of the derivative of a polynomial."""
+    return [c.parent.constant(k) * c for k, c in enumerate(coefficients)][1:]
+
+
 def horner(coefficients: Sequence[Truncation], value: Truncation) -> Truncation:
     """Evaluate the polynomial with these coefficients, lowest first."""
     total = coefficients[-1]

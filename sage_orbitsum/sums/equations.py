@@ -25,7 +25,7 @@ class OrbitEquation(Printable):
 
         sage: from sage_orbitsum import OrbitSumProblem
         sage: OrbitSumProblem.from_steps("N S E W").orbit_equations()[1]
-        (1 - t*(x + y + 1/y + 1/x))*F(x, 1/y) = 1 - y*t*F(x, 0) - t/x*F(0, 1/y)
+        (1 - t*(x + y + 1/y + 1/x))*F(x, 1/y) = 1 - t*y*F(x, 0) - t/x*F(0, 1/y)
     """
 
     def __init__(self, orbit: Orbit, point: Point) -> None:

@@ -1,0 +1,166 @@
+"""Steps 3 and 4 of Algorithm 2: bound a term p3 F(p1, p2) in one embedding, and walk through the orders."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from math import prod
+from typing import Any, NamedTuple
+
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.rational_field import QQ
+
+from ..algebra.domain import Exponent, coefficients_in, parts
+from ..algebra.printing import irreducible_factors
+from ..series import plane
+from ..series.bounds import SupportBound, composition, union
+from ..series.embedding import Embedding
+from ..series.puiseux import PuiseuxSeries
+from .support import Support, quadrant
+
+#: Up to this degree of the field, a fraction is also bounded through its own minimal polynomial.
+_SMALL_FIELD = 8
+#: It is open whether the orders fall into finitely many classes, so their number needs a limit.
+_MOST_ORDERS = 60
+
+
+class Term(NamedTuple):
+    """``coefficient`` times F(``first``, ``second``), with elements of an embedding's field."""
+
+    first: Any
+    second: Any
+    coefficient: Any
+
+
+class Orders:
+    """The weights to try: one from each class of orders that the computations so far tell apart."""
+
+    def __init__(self) -> None:
+        self._walls: set[Exponent] = set()
+
+    def separate(self, directions: set[Exponent]) -> None:
+        """Note that an attempt holds just for the orders in which ``directions`` are below 0."""
+        rays = plane.cone_generators(ray[:2] for ray in directions)
+        normals = ((sign * ray[1], -sign * ray[0]) for ray in rays for sign in (1, -1))
+        self._walls.update(n for n in normals if all(plane.dot(n, ray) <= 0 for ray in rays))
+
+    def __iter__(self) -> Iterator[Exponent]:
+        tried: list[Exponent] = []
+        while len(tried) < _MOST_ORDERS:
+            weight = next((w for w in plane.sector_weights(self._walls) if w not in tried), None)
+            if weight is None:
+                return
+            tried.append(weight)
+            yield weight
+
+
+class Bounds:
+    """Support bounds for the elements of ``embedding``. They may involve ``t``, in which they are expanded first."""
+
+    def __init__(self, embedding: Embedding, support: Support, t: Any = None) -> None:
+        self.embedding, self.support, self.t = embedding, support, t
+
+    def _by_power_of_t(self, polynomial: Any) -> list[Any]:
+        coefficients = [polynomial] if self.t is None else coefficients_in(polynomial, self.t)
+        return [c for c in coefficients if not self.embedding.tower.is_zero(c)]
+
+    def _is_free_of_t(self, element: Any) -> bool:
+        return self.t is None or all(part.degree(self.t) <= 0 for part in parts(element))
+
+    def _polynomial(self, polynomial: Any) -> SupportBound:
+        return union(
+            SupportBound.shifted_cones(self.embedding.exponents(c))
+            if self.embedding.tower.is_rational(c)
+            else self.embedding.branch(c).plane_bound()
+            for c in self._by_power_of_t(polynomial)
+        )
+
+    def leading(self, polynomial: Any) -> tuple[Exponent, list[Exponent]]:
+        """Return the leading exponent of a non-zero polynomial, and the directions of the terms with the same power of t."""
+        embedding, lowest = self.embedding, self._by_power_of_t(polynomial)[0]
+        if not embedding.tower.is_rational(lowest):
+            branch = embedding.branch(lowest)
+            return branch.prefix[0][1], branch.directions()
+        lead = max(embedding.exponents(lowest), key=embedding.order.key)
+        directions = [plane.subtract(e, lead) for e in embedding.exponents(lowest) if e != lead]
+        embedding.directions.update(directions)
+        return lead, directions
+
+    def _inverse(self, polynomial: Any) -> SupportBound:
+        shift = SupportBound.shifted_cones([plane.scale(-1, self.leading(polynomial)[0])])
+        return (self._polynomial(polynomial) + shift).powers() + shift
+
+    def of(self, element: Any, whole: bool = False) -> SupportBound:
+        """Return a bound for a fraction: factor by factor or, if ``whole``, from its minimal polynomial."""
+        tower = self.embedding.tower
+        rational = tower.rational_value(element)
+        if rational is None and whole and self._is_free_of_t(element):
+            return self.embedding.branch(element).plane_bound()
+        numerator, denominator = parts(element if rational is None else rational)
+        if rational is not None:
+            return self._polynomial(numerator) + self._inverse(denominator)
+        bound = SupportBound.shifted_cones([(0, 0)])
+        for side, bound_of in ((numerator, self._polynomial), (denominator, self._inverse)):
+            for factor, power in irreducible_factors(side):
+                bound = sum([bound_of(factor)] * power, bound)
+        return bound
+
+    def _attempts(self) -> tuple[bool, ...]:
+        return (False, True) if 1 < self.embedding.tower.degree() <= _SMALL_FIELD else (False,)
+
+    def term(self, term: Term) -> SupportBound:
+        """Return a bound for one term, which misses the quadrant if one of the estimates does."""
+        for whole in self._attempts():
+            composed = self.support.plane.compose(self.of(term.first, whole), self.of(term.second, whole))
+            bound = self.of(term.coefficient, whole) + composed
+            if bound.misses_quadrant():
+                break
+        return bound
+
+    def moments(self, terms: Sequence[Term]) -> tuple[dict[Exponent, Any], list[Any]]:
+        """Return the first moments of a sum of terms, and the coefficients of the recurrences for the others."""
+        sides = [list(dict.fromkeys(term[axis] for term in terms)) for axis in (0, 1)]
+        initial = {
+            (i, j): sum(term.coefficient * term.first**i * term.second**j for term in terms)
+            for i, j in product(*(range(len(side)) for side in sides))
+        }
+        symmetric = [sum(map(prod, combinations(side, k + 1))) for side in sides for k in range(len(side))]
+        return initial, symmetric
+
+    def group(self, terms: Sequence[Term]) -> SupportBound:
+        """Return a bound for a sum of terms from its moments, so that what cancels between them is not counted."""
+        initial, symmetric = self.moments(terms)
+        for whole in self._attempts():
+            powers = union(self.of(c, whole) for c in symmetric).powers()
+            bound = union(self.of(moment, whole) for moment in initial.values()) + powers
+            if bound.misses_quadrant():
+                break
+        return bound
+
+    def coefficients_vanish(self, term: Term) -> bool:
+        """Return whether the term's bound meets the quadrant in a bounded set, where all its coefficients are 0."""
+        if self.support.layer is None or not self._is_free_of_t(term.coefficient):
+            return False
+        first, second, factor = (self.of(element) for element in term)
+        corners = []
+        for piece, other in product(self.support.pieces, factor.pieces):
+            vertices, rays = composition(piece, first, second)
+            shifted = [plane.add(v, (*w, 0)) for v in vertices for w in other.vertices]
+            directions = [ray for ray in (*rays, *((*r, 0) for r in other.rays)) if any(ray)]
+            common = Polyhedron(vertices=shifted, rays=directions, base_ring=QQ) & quadrant()
+            if not common.is_compact():
+                return False
+            corners += [tuple(vertex) for vertex in common.vertices_list()]
+        for n in range(int(max((corner[2] for corner in corners), default=-1)) + 1):
+            value = sum(c * term.first**i * term.second**j for (i, j), c in self.support.layer(n).items())
+            series = PuiseuxSeries(self.embedding.branch(term.coefficient * value), self.embedding.order)
+            if any(
+                min(exponent) >= 0 for exponent in series._terms_within([corner[:2] for corner in corners])
+            ):
+                return False
+        return True
+
+    def drops_out(self, term: Term) -> tuple[bool, SupportBound]:
+        """Return whether the term is shown to have no non-negative part, and its bound."""
+        bound = self.term(term)
+        return bound.misses_quadrant() or self.coefficients_vanish(term), bound

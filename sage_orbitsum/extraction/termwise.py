@@ -1,0 +1,283 @@
+"""Certificates of the paper's route: explicit terms p3 F(p1, p2), with series roots for the algebraic coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..algebra import data
+from ..algebra.domain import AXES, Exponent, coefficients_in, parts, rename
+from ..algebra.printing import Style, irreducible_factors
+from ..equations.kernel import KernelEquation
+from ..equations.system import Jet
+from ..fields.tower import substitute
+from ..orbits.search import level_polynomial
+from ..series import plane
+from ..series.bounds import SupportBound, union
+from ..series.embedding import Embedding
+from .algebraic import AlgebraicFunction, Root, embed_roots, render_roots, root_ring
+from .certificate import Certificate, shared_fields
+from .support import Support, system_support
+from .terms import Bounds, Term
+
+
+class Combination:
+    """The sum of the orbit equations at the points of ``terms``, each divided by the kernel and times its coefficient."""
+
+    def __init__(
+        self, equation: KernelEquation, embedding: Embedding, support: Support, terms: Sequence[Term]
+    ) -> None:
+        self.equation, self.embedding, self.terms = equation, embedding, terms
+        self.bounds = Bounds(embedding, support, embedding.ring.gen(2))
+        self.kernel = rename(equation.left, embedding.ring) / rename(equation.scale, embedding.ring)
+
+    def _part(self, polynomial: Any, term: Term) -> Any:
+        """Return what a polynomial of the kernel equation adds to the right side at one point."""
+        return (
+            term.coefficient
+            * at_point(self.equation, polynomial / self.equation.scale, term[:2])
+            / self.kernel
+        )
+
+    def is_well_defined(self) -> bool:
+        """Return whether the terms start with F(x, y), nothing divides by 0, and the kernel is the same at all points."""
+        domain, tower, ring = self.equation.domain, self.embedding.tower, self.embedding.ring
+        spare, t = [rename(z, ring) for z in domain.uv], ring.gen(2)
+        level = rename(level_polynomial(self.equation), ring)
+        return tuple(self.terms[0]) == (ring.gen(0), ring.gen(1), 1) and all(
+            all(part.degree(z) <= 0 for element in term for part in parts(element) for z in spare)
+            and all(part.degree(t) <= 0 for element in term[:2] for part in parts(element))
+            and not any(tower.is_zero(p) for p in (*term[:2], *(parts(element)[1] for element in term)))
+            and tower.is_zero(substitute(level, dict(zip(spare, term[:2]))))
+            for term in self.terms
+        )
+
+    def right_side(self) -> Any:
+        """Return G, without roots if it is rational."""
+        tower = self.embedding.tower
+        total = sum(self._part(self.equation.free, term) for term in self.terms)
+        rational = tower.rational_value(total)
+        if rational is not None:
+            return rational
+        t = self.embedding.ring.gen(2)
+        above, below = (
+            sum(c * t**k for k, c in enumerate(coefficients_in(part, t)) if not tower.is_zero(c))
+            for part in parts(total)
+        )
+        return above / below
+
+    def is_expandable(self, formula: Any) -> bool:
+        """Return whether the weights of x and y alone, with no tie, decide how to expand ``formula``."""
+        directions = [
+            ray
+            for f, _ in irreducible_factors(parts(formula)[1])
+            for ray in self.bounds.leading(f)[1]
+            if self._is_series(f)
+        ]
+        if not self.embedding.tower.is_rational(formula):
+            directions += [ray for root in self.embedding.roots.values() for ray in root.directions()]
+        else:
+            directions = [ray for ray in directions if any(ray[:2])]
+        return all(plane.dot(self.embedding.order.weight, ray) < 0 for ray in directions)
+
+    def _is_series(self, factor: Any) -> bool:
+        """Return whether dividing by ``factor`` is more than dividing by parameters, as the kernel and their own polynomials are."""
+        ring = self.embedding.ring
+        varies = any(str(z) not in self.equation.domain.parameters for z in factor.variables())
+        return varies and not factor.divides(rename(self.equation.left, ring))
+
+    def surviving_sections(self) -> Iterator[tuple[Jet, tuple[Any, ...], Any]]:
+        """Yield each section that does not cancel, with a point where it is taken and its coefficient."""
+        for section, polynomial in self.equation.sections.items():
+            lines: dict[tuple[Any, ...], list[Term]] = {}
+            for term in self.terms:
+                lines.setdefault(tuple(term[axis] for axis in AXES if not section.at_zero[axis]), []).append(
+                    term
+                )
+            for line in lines.values():
+                coefficient = sum(self._part(polynomial, term) for term in line)
+                if not self.embedding.tower.is_zero(coefficient):
+                    yield section, line[0][:2], coefficient
+
+    def section_bounds(self) -> list[SupportBound]:
+        """Return a bound for each section that does not cancel."""
+        return [
+            self.bounds.of(coefficient)
+            + union(self.bounds.of(point[a]) for a in AXES if not section.at_zero[a]).powers()
+            for section, point, coefficient in self.surviving_sections()
+        ]
+
+    def group_bound(self, group: Sequence[int]) -> tuple[bool, SupportBound]:
+        """Return whether the sum of the terms at the places ``group`` drops out, and its bound."""
+        if len(group) == 1:
+            return self.bounds.drops_out(self.terms[group[0]])
+        bound = self.bounds.group([self.terms[k] for k in group])
+        return bound.misses_quadrant(), bound
+
+
+def at_point(equation: KernelEquation, function: Any, point: Sequence[Any]) -> Any:
+    """Return a fraction of the domain's ring with ``point``, from a larger ring, in the place of (x, y)."""
+    ring = parts(point[0])[0].parent()
+    numerator, denominator = (rename(part, ring) for part in parts(function))
+    return substitute(numerator / denominator, dict(zip(ring.gens(), point)))
+
+
+def render_jet(style: Style, equation: KernelEquation, point: Sequence[Any], jet: Jet | None = None) -> str:
+    """Return the unknown, or one of its sections, at a point."""
+    coordinates = tuple(style.factored(coordinate) for coordinate in point[:2])
+    return (jet or Jet(equation.unknown)).render(style, equation.domain.variables, coordinates)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PuiseuxCertificate(Certificate):
+    """A certificate with explicit ``terms`` in the ``roots``. Each of the ``groups`` of terms has one bound."""
+
+    roots: tuple[Root, ...]
+    terms: tuple[Term, ...]
+    groups: tuple[tuple[int, ...], ...]
+
+    _kind = "puiseux certificate"
+
+    def _combine(self) -> Combination:
+        equation = self.equation
+        embedding = embed_roots(equation.domain, self.weight, self.roots)
+        return Combination(equation, embedding, system_support(equation.system, equation.unknown), self.terms)
+
+    @cached_property
+    def _combination(self) -> Combination:
+        return self._combine()
+
+    def method(self) -> str:
+        """Return how the supports are bounded."""
+        return "Algorithm 2" if all(len(group) == 1 for group in self.groups) else "Algorithm 2 and traces"
+
+    def _holds(self) -> bool:
+        domain, u = self.equation.domain, self.equation.domain.uv[0]
+        if not (
+            len({(root.polynomial, root.place) for root in self.roots}) == len(self.roots)
+            and all(root.place >= 0 and root.polynomial.degree(u) > 0 for root in self.roots)
+            and all(irreducible_factors(root.polynomial) == [(root.polynomial, 1)] for root in self.roots)
+            and sorted(k for group in self.groups for k in group) == list(range(1, len(self.terms)))
+        ):
+            return False
+        combination = self._combine()
+        if not combination.is_well_defined():
+            return False
+        formula = combination.right_side()
+        checks = [combination.group_bound(group) for group in self.groups]
+        checks += [(bound.misses_quadrant(), bound) for bound in combination.section_bounds()]
+        return (
+            self.formula == public_formula(self.equation, self.weight, self.roots, formula)
+            and (isinstance(self.formula, AlgebraicFunction) or self.formula.parent() is domain.field)
+            and combination.is_expandable(formula)
+            and all(holds for holds, _ in checks)
+            and tuple(bound for _, bound in checks) == self.bounds
+        )
+
+    def _series(self, count: int) -> Any:
+        return (
+            self.formula.series(count)
+            if isinstance(self.formula, AlgebraicFunction)
+            else super()._series(count)
+        )
+
+    def _leading_coefficients(self) -> list[Any]:
+        if not isinstance(self.formula, AlgebraicFunction):
+            return super()._leading_coefficients()
+        # The series of the roots have powers of the parameters, of either sign, in their coefficients.
+        domain = self.equation.domain
+        return [*domain.coefficients.ring().gens(), self.formula._without_parameter_divisors()[1]]
+
+    def _depends_on_order(self) -> bool:
+        return isinstance(self.formula, AlgebraicFunction) or super()._depends_on_order()
+
+    def _labels(self, style: Style) -> list[str]:
+        labels = [
+            style.words(" and ").join(render_jet(style, self.equation, self.terms[k]) for k in g)
+            for g in self.groups
+        ]
+        return labels + [
+            render_jet(style, self.equation, point, jet)
+            for jet, point, _ in self._combination.surviving_sections()
+        ]
+
+    def _render_formula(self, style: Style) -> list[str]:
+        return (
+            self.formula._lines(style)
+            if isinstance(self.formula, AlgebraicFunction)
+            else super()._render_formula(style)
+        )
+
+    def _render_symbols(self, style: Style) -> list[str]:
+        return render_roots(style, self._combination.embedding)
+
+    def _render_orbit(self, style: Style) -> list[str]:
+        return [style.point(map(style.factored, term[:2])) for term in self.terms] + self._render_symbols(
+            style
+        )
+
+    def _render_terms(self, style: Style) -> list[str]:
+        return [
+            style.product([style.factored(term.coefficient), render_jet(style, self.equation, term)])
+            for term in self.terms
+        ]
+
+    def _render_evidence(self, style: Style) -> list[list[str]]:
+        bounds = self._combination.bounds
+
+        def supports(elements: Sequence[Any]) -> list[str]:
+            name = style.pick("supp", r"\operatorname{supp}")
+            return [
+                rf"{name}{style.brackets(style.factored(e))} \subseteq {bounds.of(e, True)._render(style)}"
+                for e in elements
+                if e
+            ]
+
+        evidence = []
+        for group in self.groups:
+            terms = [self.terms[k] for k in group]
+            initial, symmetric = bounds.moments(terms)
+            evidence.append(supports(terms[0] if len(group) == 1 else [*initial.values(), *symmetric]))
+        return evidence + [
+            supports([coefficient]) for _, _, coefficient in self._combination.surviving_sections()
+        ]
+
+    def _data(self) -> dict[str, Any]:
+        algebraic = isinstance(self.formula, AlgebraicFunction)
+        return {
+            **super()._data(),
+            "algebraic": algebraic,
+            "formula": data.fraction_data(self.formula._expression if algebraic else self.formula),
+            "roots": [[root.name, data.polynomial_data(root.polynomial), root.place] for root in self.roots],
+            "terms": [[data.fraction_data(element) for element in term] for term in self.terms],
+            "groups": [list(group) for group in self.groups],
+        }
+
+    @classmethod
+    def _from_data(cls, stored: dict[str, Any]) -> PuiseuxCertificate:
+        equation, weight, bounds = shared_fields(stored)
+        domain = equation.domain
+        roots = tuple(
+            Root(name, data.polynomial_from(domain.ring, p), place) for name, p, place in stored["roots"]
+        )
+        ring = root_ring(domain, roots)
+        formula = data.fraction_from(ring if stored["algebraic"] else domain.field.ring(), stored["formula"])
+        return cls(
+            equation,
+            weight,
+            AlgebraicFunction(equation, weight, roots, formula) if stored["algebraic"] else formula,
+            bounds,
+            roots,
+            tuple(Term(*(data.fraction_from(ring, element) for element in term)) for term in stored["terms"]),
+            tuple(map(tuple, stored["groups"])),
+        )
+
+
+def public_formula(equation: KernelEquation, weight: Exponent, roots: tuple[Root, ...], formula: Any) -> Any:
+    """Return a right side as users get it: a fraction if it is one, else an algebraic function."""
+    symbols = root_ring(equation.domain, roots).gens()[equation.domain.ring.ngens() :]
+    if any(part.degree(symbol) > 0 for part in parts(formula) for symbol in symbols):
+        return AlgebraicFunction(equation, weight, roots, formula)
+    return equation.domain.public(formula)
