@@ -46,7 +46,8 @@ def _retried(retry: Any) -> set[str]:
 
 def _progress_bar(progress: bool | None, total: int | None) -> Any:
     if progress is None:
-        progress = "ipykernel" in sys.modules or sys.stderr.isatty()
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        progress = hasattr(shell, "kernel") or sys.stderr.isatty()
     if not progress:
         return None
     from tqdm.auto import tqdm

@@ -100,7 +100,7 @@ def _client(address: str) -> Any:
     except ImportError:
         raise InputError("--scheduler needs Dask: install this package with its extra [cluster]") from None
     try:
-        return Client(address)
+        return Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
 

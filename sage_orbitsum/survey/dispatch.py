@@ -49,7 +49,9 @@ class Dispatcher:
         self._executor = self._threads if executor is None else executor
         self._running: dict[Future[list[Outcome]], list[Job]] = {}
         self._waiting: deque[Job] = deque()
+        # The jobs of a batch that a cluster gave up on go out once more, one by one.
         self._suspects: deque[Job] = deque()
+        self._suspected: set[str] = set()
         self._size = 1
 
     def _capacity(self) -> int:
@@ -100,8 +102,9 @@ class Dispatcher:
             # Dask moves a batch off a dead worker by itself, and gives up only when that keeps happening.
             if type(error).__name__ != "KilledWorker":
                 raise CensusError(f"the executor failed: {error!r}") from error
-            if len(batch) == 1:
+            if batch[0].key() in self._suspected:
                 return [(batch[0], {"status": CRASHED, "message": "it ended the workers of the cluster"})]
+            self._suspected.update(job.key() for job in batch)
             self._suspects.extend(batch)
             return []
         self._waiting.extend(batch[len(outcomes) :])
