@@ -179,6 +179,7 @@ def test_refused_symbolic_equations(equation, cause):
         ("NSEW", "separate them"),
         ("N S n", "twice"),
         ([(1, 0), (1, 0)], "twice"),
+        ("(0 -1) (1 -2)", "comma"),
         ("N S: 2", "which steps"),
         ("x\ny", "sign is missing"),
         ("x + t", "may not hold t"),

@@ -205,6 +205,7 @@ def test_a_printed_kernel_equation_reads_back():
         ("F = 1 + tΔxF^2", "^", "before Δ or after"),
         ("F = 1 + tΔxF(0,y)", "ΔxF(0,y)", "before Δ or after"),
         (r"F = 1 + t\Delta_t F", r"\Delta_t", "in x and y"),
+        (r"F_\alpha = 1", "F_", "subscript"),
         (r"F = 2\frac{1}{2}", r"2\frac{1}{2}", "mixed number"),
         (r"F = 1 + t{x + y}F", "{x + y}", "braces"),
         (r"F = 1 + t F^{(2)}", "(", "derivative"),

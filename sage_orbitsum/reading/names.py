@@ -134,7 +134,7 @@ class Names:
             return ""
         if token.kind == "word":
             ways = self._splittings(token.value)
-            if ways[-1]:
+            if ways[-1] or name.endswith("_"):  # What follows the _ is a subscript, not a factor.
                 return ""
             start = max(k for k, found in enumerate(ways) if found)
             rest = plain_name(token.value[start:])
@@ -146,6 +146,8 @@ class Names:
         name = token.place.text
         if token.value[0] == "Δ":
             return f"the discrete derivatives are those in {' and '.join(self.setting.variables[:2])}"
+        if token.value.endswith("_"):
+            return "a subscript may hold Latin letters and digits only"
         if plain_name(token.value) in _FOREIGN:
             return f"{name} is not allowed: coefficients are algebraic numbers and declared parameters"
         name = self._new_part(token, set()) or name

@@ -107,9 +107,10 @@ def normal_form(evaluate: Evaluator, left: Node, right: Node) -> tuple[str, Expr
     rest = {m: c for m, c in total.items() if not m[0] or m[1][2] > exponent[2]}
     side, poles = _split(arithmetic, arithmetic.product(rest, scale))
     for axis, pole in poles.items():
-        for summand in summands if pole else ():
-            if pole.keys() & _split(arithmetic, arithmetic.product(summand.value, scale))[1][axis].keys():
-                raise ParseError(_negative_power(evaluate, axis, jets[0].unknown, total), summand.place)
+        if pole:
+            own = (_split(arithmetic, arithmetic.product(s.value, scale))[1][axis] for s in summands)
+            culprit = next(summand for summand, terms in zip(summands, own) if pole.keys() & terms.keys())
+            raise ParseError(_negative_power(evaluate, axis, jets[0].unknown, total), culprit.place)
     arithmetic.checked(side)
     return jets[0].unknown, side
 

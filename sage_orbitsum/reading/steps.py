@@ -148,6 +148,8 @@ class _Steps:
             for before, run in zip(runs, runs[1:]):
                 if not {before[-1].kind, run[0].kind} & {"+", "-", "*", "/"}:
                     raise ParseError("a sign is missing between two lines of the polynomial", run[0].place)
+            if not any(token.kind in ("word", "name") for token in tokens):  # Such as (0 -1) (1 -2).
+                raise InputError(f"the steps must be {_FORMS}; a pair needs its comma")
             self.polynomial = self.tree(tokens)
             return
         inner = _unwrapped(runs[0]) if len(runs) == 1 else tokens
