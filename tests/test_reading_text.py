@@ -246,6 +246,7 @@ def test_the_message_points_into_the_line_and_survives_pickling():
         ("F = (1+a+b)^999", "work"),
         ("F = 1 + t*Dx^100(F^20)", "work"),
         ("F = ((9^999)^999)^999", "digits"),
+        ("F = " + " + ".join(f"sqrt({2 * k * k})" for k in range(1, 3000)), "work"),
         ("F = 1e999999999", "digits"),
         ("F = " + "9" * 5000, "digits"),
         ("F = " + "(" * 10_000 + "x" + ")" * 10_000, "nesting"),

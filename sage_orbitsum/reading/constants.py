@@ -16,6 +16,7 @@ from ..errors import InputError
 from .limits import Limits
 
 _RADICAND_DIGITS = 40
+_FACTORING_WORK = 2000  # What it costs to find one algebraic number in the field, in products of terms.
 
 
 class FieldTooSmall(Exception):
@@ -64,6 +65,8 @@ class Constants:
     def __init__(self, field: Any, taken: Iterable[str], limits: Limits) -> None:
         self.field, self.taken, self.limits = field, set(taken), limits
         self._roots: dict[tuple[Any, int], Any] = {}
+        self._elements: dict[Any, Any] = {}
+        self._work = 0
 
     def element(self, number: Any) -> Any:
         """Return a rational or algebraic number in the field, or raise :class:`FieldTooSmall`."""
@@ -79,11 +82,17 @@ class Constants:
                 raise InputError(f"the name {parent.variable_name()} of a number field's generator is in use")
         number = _complex(number)
         self.limits.check("field_degree", number.degree())
-        return self._zero_of(number.minpoly().change_ring(field), number)
+        if number.degree() == 1:
+            return field(QQ(number))
+        if number not in self._elements:
+            self._elements[number] = self._zero_of(number.minpoly().change_ring(field), number)
+        return self._elements[number]
 
     def _zero_of(self, polynomial: Any, number: Any) -> Any:
         """Return ``number``, an element of ``QQbar`` and a zero of ``polynomial``, in the field."""
         _complex(self.field.gen())  # Without an embedding, a zero in the field could be any conjugate.
+        self._work += _FACTORING_WORK
+        self.limits.check("work", self._work)
         factors = [factor for factor, _ in polynomial.factor()]
         for factor in factors:
             if factor.degree() == 1 and _complex(-factor[0] / factor[1]) == number:

@@ -9,8 +9,8 @@ _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
     "phi chi psi omega Gamma Theta Lambda Xi Phi Psi Omega"
 )
-#: The name of each Greek letter, by its character and by its LaTeX command.
-GREEK = {
+# The name of each Greek letter, by its character and by its LaTeX command.
+_GREEK = {
     spelling: name
     for name in _GREEK_NAMES.split()
     for spelling in (
@@ -18,7 +18,7 @@ GREEK = {
         lookup(f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name.replace('ambda', 'amda')}"),
     )
 }
-GREEK.update({"\\var" + name: "var" + name for name in ("epsilon", "theta", "phi", "rho")})
+_GREEK.update({"\\var" + name: "var" + name for name in ("epsilon", "theta", "phi", "rho")})
 
 _SIGNS = {
     "-": "−–‐‑",
@@ -30,9 +30,8 @@ _SIGNS = {
 }
 _PLAIN = {character: sign for sign, characters in _SIGNS.items() for character in characters}
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉,", "0123456789_", "{} ")
-_LETTER = re.compile(
-    "|".join(re.escape(spelling) + "(?![A-Za-z])" * (spelling[0] == "\\") for spelling in GREEK)
-)
+#: The pattern of one Greek letter.
+GREEK_LETTER = "|".join(re.escape(letter) + "(?![A-Za-z])" * (letter[0] == "\\") for letter in _GREEK)
 
 
 def plain_characters(text: str) -> str:
@@ -59,5 +58,5 @@ def plain_name(name: str) -> str:
     """
     if name.isascii() and name.isalnum():
         return name
-    name = _LETTER.sub(lambda match: GREEK[match.group()], name).translate(_SUBSCRIPTS)
+    name = re.sub(GREEK_LETTER, lambda match: _GREEK[match.group()], name).translate(_SUBSCRIPTS)
     return re.sub(r"(?<=[A-Za-z])_(?=[0-9])", "", name)

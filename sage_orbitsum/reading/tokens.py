@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from ..errors import InputError
 from .places import Place, located
 from .setting import Setting
-from .spelling import GREEK, plain_characters, plain_name
+from .spelling import GREEK_LETTER, plain_characters, plain_name
 
 
 class Token(NamedTuple):
@@ -33,7 +33,6 @@ class Token(NamedTuple):
 
 
 _SUBSCRIPT = r"(?:_\{[A-Za-z0-9, ]+\})"
-_GREEK = "|".join(re.escape(letter) + "(?![A-Za-z])" * (letter[0] == "\\") for letter in GREEK)
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOWERED = str.maketrans(_RAISED, "0123456789-+")
 _PATTERNS = {
@@ -53,7 +52,7 @@ _PATTERNS = {
     "number": r"(?P<digits>[0-9]*\.[0-9]+|[0-9]+)(?:[eE](?P<scale>[-+]?[0-9]+))?",
     "raised": f"[{_RAISED}]+",
     "delta": r"(?:\\Delta(?![A-Za-z])|Δ)(?:\^(?P<order>[0-9]|\{[0-9]+\}))? *_? *",
-    "greek": rf"(?:{_GREEK})(?:{_SUBSCRIPT}|_[A-Za-z]|_?[0-9]+|[₀-₉]+)?",
+    "greek": rf"(?:{GREEK_LETTER})(?:{_SUBSCRIPT}|_[A-Za-z]|_?[0-9]+|[₀-₉]+)?",
     "font": (
         r"\\(?:mathrm|mathit|operatorname)\s*\{(?P<inner>[A-Za-z][A-Za-z0-9_]*)\}"
         rf"(?P<index>{_SUBSCRIPT}|_[0-9])?"
@@ -102,7 +101,9 @@ def _exponent(text: str, place: Place) -> Iterator[Token]:
 def _delta(match: re.Match[str], source: str, setting: Setting) -> list[Token]:
     """Return the tokens of a Δ with its variable, which follows ``match``."""
     names = "|".join(sorted({*setting.variables, "x", "y"}, key=len, reverse=True))
-    variable = re.compile(rf"\{{([^{{}}]|\{{\w*\}})+\}}|{_GREEK}|{names}").match(match.string, match.end())
+    variable = re.compile(rf"\{{([^{{}}]|\{{\w*\}})+\}}|{GREEK_LETTER}|{names}").match(
+        match.string, match.end()
+    )
     if variable is None:
         raise InputError("Δ needs its variable, as in Δ_x")
     place = Place(source, match.start(), variable.end())
