@@ -229,7 +229,7 @@ class OrbitSumProblem(Stored, Printable):
 
             sage: from sage_orbitsum import OrbitSumProblem
             sage: OrbitSumProblem.from_steps([(1, 0), (-1, 0), (0, -1), (-2, 1)]).splitting_field().degree()
-            4
+            2
         """
         return self.orbit(bound).splitting_field()
 
@@ -241,7 +241,8 @@ class OrbitSumProblem(Stored, Printable):
 
             sage: from sage_orbitsum import OrbitSumProblem
             sage: OrbitSumProblem.from_steps("E W").orbit_equations()
-            [(1 - t*(x + 1/x))*F(x, y) = 1 - t/x*F(0, y), (1 - t*(x + 1/x))*F(1/x, y) = 1 - x*t*F(0, y)]
+            [(1 - t*(x + 1/x))*F(x, y) = 1 - t/x*F(0, y),
+             (1 - t*(x + 1/x))*F(1/x, y) = 1 - t*x*F(0, y)]
         """
         orbit = self.orbit(bound)
         return [OrbitEquation(orbit, point) for point in orbit._points]

@@ -43,7 +43,7 @@ def _certify(
     if algorithm == "descent" or not forms:
         raise failure
     try:
-        return certify_termwise(orbit, sections, plain_first=algorithm == "puiseux")
+        return certify_termwise(orbit, sections)
     except NotCertifiedError as error:
         # With a single equation, the trace bounds speak of the very equation that the user can print.
         raise (failure if algorithm is None and len(forms) == 1 else error) from None

@@ -32,6 +32,8 @@ from .nonnegative import nonnegative_terms
 
 #: Up to this degree of the field, G prints with its own minimal polynomial too.
 _READABLE_DEGREE = 4
+#: A weight with a tie is soon left for its neighbours.
+_PATIENCE = 1
 
 
 class Root(NamedTuple):
@@ -56,7 +58,7 @@ def series_order(domain: Domain, weight: Exponent) -> TotalOrder:
 def series_roots(domain: Domain, weight: Exponent, polynomial: Any) -> list[Branch]:
     """Return the roots of an irreducible polynomial in U."""
     ring = polynomial_ring(domain.constants, (*series_names(domain), str(domain.uv[0])))
-    return branches(rename(polynomial, ring), series_order(domain, weight))
+    return branches(rename(polynomial, ring), series_order(domain, weight), _PATIENCE)
 
 
 def root_ring(domain: Domain, roots: tuple[Root, ...]) -> Any:
@@ -70,7 +72,12 @@ def embed_roots(domain: Domain, weight: Exponent, roots: tuple[Root, ...]) -> Em
     series = [series_roots(domain, tuple(weight), root.polynomial)[root.place] for root in roots]
     symbols = dict(zip(ring.gens()[domain.ring.ngens() :], series))
     return Embedding(
-        ring, series_names(domain), rename(domain.uv[0], ring), series_order(domain, weight), symbols
+        ring,
+        series_names(domain),
+        rename(domain.uv[0], ring),
+        series_order(domain, weight),
+        symbols,
+        _PATIENCE,
     )
 
 

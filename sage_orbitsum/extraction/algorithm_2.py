@@ -115,22 +115,27 @@ def algorithm_2(
         order = TotalOrder(weight)
         if given and any(order.key(ray) > order.key((0, 0)) for ray in given.directions()):
             continue
-        for branch in [given] if given else branches(factors[0][0], order):
-            embedding, _ = simple_embedding(branch, order)
-            bounds, found, holds = Bounds(embedding, known), [], True
-            for triple in triples:
-                holds, bound = bounds.drops_out(_read_term(triple, embedding))
-                found.append(bound)
-                if not holds:
-                    break
-            verdict = Verdict(holds, PuiseuxSeries(branch, order), found)
-            if holds:
-                return verdict
-            orders.separate(embedding.directions)
-            if best is None or len(found) > len(best.bounds):
-                best = verdict
+        with orders.attempt(weight):
+            for branch in [given] if given else branches(factors[0][0], order):
+                embedding, _ = simple_embedding(branch, order)
+                verdict = _check(Bounds(embedding, known), triples, PuiseuxSeries(branch, order))
+                if verdict:
+                    return verdict
+                orders.separate(embedding.directions)
+                if best is None or len(verdict.bounds) > len(best.bounds):
+                    best = verdict
     assert best is not None  # some sector lies in the cone of the given root
     return best
+
+
+def _check(bounds: Bounds, triples: list[tuple[Any, ...]], root: PuiseuxSeries) -> Verdict:
+    found = []
+    for triple in triples:
+        holds, bound = bounds.drops_out(_read_term(triple, bounds.embedding))
+        found.append(bound)
+        if not holds:
+            return Verdict(False, root, found)
+    return Verdict(True, root, found)
 
 
 def _read_term(triple: tuple[Any, ...], embedding: Any) -> Term:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
-from math import perm, prod
+from math import inf, perm, prod
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -89,9 +89,10 @@ class _Search:
         self.support = system_support(self.equation.system, self.equation.unknown)
         self.lines = [_line_conditions(self.equation, sections, axis) for axis in AXES]
         self.corners = [self.equation.sections[s] for s in sections if all(s.at_zero)]
-        self.failure = (-2, "no section-free equation has few enough terms")
+        self.may_gain_by_traces = False
+        self.failure: tuple[float, str] = (-2, "no section-free equation has few enough terms")
 
-    def _fail(self, progress: int, weight: Exponent, reason: str) -> None:
+    def _fail(self, progress: float, weight: Exponent, reason: str) -> None:
         if progress > self.failure[0]:
             self.failure = (progress, f"for the weight {weight}, {reason}")
 
@@ -126,9 +127,10 @@ class _Search:
         kept = peel(kept, [len(conditions) for conditions in self.lines])
         return kept if base in kept else []
 
-    def _equations(self, series: SeriesOrbit) -> Iterator[list[tuple[SeriesPoint, Any]]]:
-        """Yield section-free equations on the usable points, as points with the coefficient of F there."""
-        points = self._usable(series)
+    def _equations(
+        self, series: SeriesOrbit, points: list[SeriesPoint]
+    ) -> Iterator[list[tuple[SeriesPoint, Any]]]:
+        """Yield section-free equations on ``points``, as points with the coefficient of F there."""
         roots = series.roots_of(points)
         if _degree_bound(roots, self.equation) > _LARGEST_FIELD:
             self._fail(
@@ -143,6 +145,30 @@ class _Search:
                     for k, c in solution.items()
                 }
                 yield [(points[k], c / weights[0]) for k, c in weights.items()]
+
+    def _bound_blocks(
+        self, combination: Combination, weight: Exponent, blocks: list[tuple[int, ...]], traces: bool
+    ) -> dict[tuple[int, ...], SupportBound] | None:
+        """Return the bounds for the terms of each block, one by one or summed, if all of them drop out."""
+        terms, can_sum = combination.terms, combination.bounds.has_small_field()
+        hopeless = {
+            k: bound for block in blocks for k in block if (bound := combination.bounds.hopeless(terms[k]))
+        }
+        bounds: dict[tuple[int, ...], SupportBound] = {}
+        for block in sorted(blocks, key=lambda block: (not hopeless.keys() & block, len(block))):
+            checks = {(k,): (False, hopeless[k]) for k in block if k in hopeless} or {
+                (k,): combination.group_bound((k,)) for k in block
+            }
+            if not all(holds for holds, _ in checks.values()) and len(block) > 1 and can_sum:
+                self.may_gain_by_traces = True
+                checks = {block: combination.group_bound(block)} if traces else checks
+            for group, (holds, bound) in checks.items():
+                if not holds:
+                    label = render_jet(TEXT, self.equation, terms[group[0]])
+                    self._fail(len(terms) - len(hopeless), weight, describe_obstruction(label, bound))
+                    return None
+                bounds[group] = bound
+        return dict(sorted(bounds.items()))
 
     def _certify(
         self, series: SeriesOrbit, weighted: list[tuple[SeriesPoint, Any]], traces: bool
@@ -159,24 +185,19 @@ class _Search:
         ]
         combination = Combination(equation, embedding, self.support, terms)
         try:
-            bounds: dict[tuple[int, ...], SupportBound] = {}
-            for place in dict.fromkeys(point.place for point, _ in weighted[1:]):
-                block = tuple(k for k, (point, _) in enumerate(weighted) if point.place == place)
-                checks = {(k,): combination.group_bound((k,)) for k in block}
-                if traces and len(block) > 1 and not all(holds for holds, _ in checks.values()):
-                    checks = {block: combination.group_bound(block)}
-                for group, (holds, bound) in checks.items():
-                    if not holds:
-                        label = render_jet(TEXT, equation, terms[group[0]])
-                        self._fail(group[0], weight, describe_obstruction(label, bound))
-                        return None
-                    bounds[group] = bound
+            blocks = [
+                tuple(k for k, (p, _) in enumerate(weighted) if p.place == place)
+                for place in dict.fromkeys(p.place for p, _ in weighted[1:])
+            ]
+            bounds = self._bound_blocks(combination, weight, blocks, traces)
+            if bounds is None:
+                return None
             formula, sections = combination.right_side(), combination.section_bounds()
             if not (combination.is_well_defined() and all(bound.misses_quadrant() for bound in sections)):
                 return None
             if not combination.is_expandable(formula):
                 self._fail(
-                    len(terms), weight, "G has no expansion whose coefficients are rational in the parameters"
+                    inf, weight, "G has no expansion whose coefficients are rational in the parameters"
                 )
                 return None
             formula = public_formula(equation, weight, roots, formula)
@@ -186,14 +207,27 @@ class _Search:
         finally:
             self.orders.separate(series.directions | embedding.directions)
 
+    def _candidates(self) -> Iterator[tuple[SeriesOrbit, list[SeriesPoint]]]:
+        """Yield each order's orbit with its usable points. Among the orders with x and y large, few points go first."""
+        waiting: list[tuple[SeriesOrbit, list[SeriesPoint]]] = []
+        ranked = False
+        for weight in self.orders:
+            with self.orders.attempt(weight):
+                series = SeriesOrbit(self.orbit, weight)
+                self.orders.separate(series.directions)
+                waiting.append((series, self._usable(series)))
+            ranked = ranked or min(weight) < 0
+            if ranked:
+                yield from sorted(waiting, key=lambda pair: (min(pair[0].weight) < 0, len(pair[1])))
+                waiting = []
+
     def run(self, traces: bool) -> PuiseuxCertificate | None:
         """Try every order, with or without summing conjugate terms where they fail one by one."""
-        for weight in self.orders:
-            series = SeriesOrbit(self.orbit, weight)
-            self.orders.separate(series.directions)
-            for weighted in self._equations(series):
-                if certificate := self._certify(series, weighted, traces):
-                    return certificate
+        for series, points in self._candidates():
+            with self.orders.attempt(series.weight):
+                for weighted in self._equations(series, points):
+                    if certificate := self._certify(series, weighted, traces):
+                        return certificate
         return None
 
 
@@ -214,14 +248,13 @@ def _simplest(tower: Tower, element: Any) -> Any:
     )
 
 
-def certify_termwise(orbit: Orbit, sections: Sequence[Jet], plain_first: bool) -> PuiseuxCertificate:
+def certify_termwise(orbit: Orbit, sections: Sequence[Jet]) -> PuiseuxCertificate:
     """
     Return a certificate for some combination of orbit equations that cancels ``sections``.
 
-    With ``plain_first``, conjugate terms are only summed if no order certifies the terms one by one.
+    Conjugate terms are only summed if no order certifies the terms one by one.
     """
     search = _Search(orbit, sections)
-    for traces in (False, True) if plain_first else (True,):
-        if certificate := search.run(traces):
-            return certificate
+    if certificate := search.run(False) or (search.may_gain_by_traces and search.run(True)):
+        return certificate
     raise NotCertifiedError(f"no order certifies a section-free equation; {search.failure[1]}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import combinations, product
 from math import prod
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from ..algebra.domain import Exponent, coefficients_in, parts
 from ..algebra.printing import irreducible_factors
 from ..series import plane
 from ..series.bounds import SupportBound, composition, union
+from ..series.branches import TiedOrderError
 from ..series.embedding import Embedding
 from ..series.puiseux import PuiseuxSeries
 from .support import Support, quadrant
@@ -43,6 +45,14 @@ class Orders:
         rays = plane.cone_generators(ray[:2] for ray in directions)
         normals = ((sign * ray[1], -sign * ray[0]) for ray in rays for sign in (1, -1))
         self._walls.update(n for n in normals if all(plane.dot(n, ray) <= 0 for ray in rays))
+
+    @contextmanager
+    def attempt(self, weight: Exponent) -> Iterator[None]:
+        """Run an attempt. If the weight turns out to have a tie, end it and try the orders on both sides."""
+        try:
+            yield
+        except TiedOrderError:
+            self._walls.add(weight)
 
     def __iter__(self) -> Iterator[Exponent]:
         tried: list[Exponent] = []
@@ -105,8 +115,12 @@ class Bounds:
                 bound = sum([bound_of(factor)] * power, bound)
         return bound
 
+    def has_small_field(self) -> bool:
+        """Return whether the minimal polynomials of arbitrary elements can be afforded."""
+        return self.embedding.tower.degree() <= _SMALL_FIELD
+
     def _attempts(self) -> tuple[bool, ...]:
-        return (False, True) if 1 < self.embedding.tower.degree() <= _SMALL_FIELD else (False,)
+        return (False, True) if self.embedding.roots and self.has_small_field() else (False,)
 
     def term(self, term: Term) -> SupportBound:
         """Return a bound for one term, which misses the quadrant if one of the estimates does."""
@@ -137,20 +151,26 @@ class Bounds:
                 break
         return bound
 
-    def coefficients_vanish(self, term: Term) -> bool:
-        """Return whether the term's bound meets the quadrant in a bounded set, where all its coefficients are 0."""
+    def _corners(self, term: Term, factor: SupportBound) -> list[Exponent] | None:
+        """Return the vertices of the set in x, y and t where the term's bound meets the quadrant, if that is bounded."""
         if self.support.layer is None or not self._is_free_of_t(term.coefficient):
-            return False
-        first, second, factor = (self.of(element) for element in term)
-        corners = []
+            return None
+        first, second, corners = self.of(term.first), self.of(term.second), []
         for piece, other in product(self.support.pieces, factor.pieces):
             vertices, rays = composition(piece, first, second)
             shifted = [plane.add(v, (*w, 0)) for v in vertices for w in other.vertices]
             directions = [ray for ray in (*rays, *((*r, 0) for r in other.rays)) if any(ray)]
             common = Polyhedron(vertices=shifted, rays=directions, base_ring=QQ) & quadrant()
             if not common.is_compact():
-                return False
+                return None
             corners += [tuple(vertex) for vertex in common.vertices_list()]
+        return corners
+
+    def _coefficients_vanish(self, term: Term) -> bool:
+        """Return whether the term's bound meets the quadrant in a bounded set, where all its coefficients are 0."""
+        corners = self._corners(term, self.of(term.coefficient))
+        if corners is None or self.support.layer is None:
+            return False
         for n in range(int(max((corner[2] for corner in corners), default=-1)) + 1):
             value = sum(c * term.first**i * term.second**j for (i, j), c in self.support.layer(n).items())
             series = PuiseuxSeries(self.embedding.branch(term.coefficient * value), self.embedding.order)
@@ -160,7 +180,26 @@ class Bounds:
                 return False
         return True
 
+    def _first_exponent(self, polynomial: Any) -> Exponent:
+        """Return an exponent of the lowest level in a non-zero polynomial, from a truncation: far cheaper than its bound."""
+        embedding, lowest, depth = self.embedding, self._by_power_of_t(polynomial)[0], 2
+        while not (known := embedding.evaluate(lowest, embedding.truncated_ring(), depth)):
+            depth *= 2
+        lead = max(known.terms(), key=embedding.order.key)
+        embedding.directions.update(plane.subtract(e, lead) for e in known.terms() if e != lead)
+        return lead
+
+    def hopeless(self, term: Term) -> SupportBound | None:
+        """Return a part of the term's bound that already fails, if the first term of its coefficient gives one."""
+        if self.embedding.tower.is_zero(term.coefficient):
+            return None
+        first = SupportBound.shifted_cones(
+            [plane.subtract(*map(self._first_exponent, parts(term.coefficient)))]
+        )
+        bound = first + self.support.plane.compose(self.of(term.first), self.of(term.second))
+        return None if bound.misses_quadrant() or self._corners(term, first) is not None else bound
+
     def drops_out(self, term: Term) -> tuple[bool, SupportBound]:
         """Return whether the term is shown to have no non-negative part, and its bound."""
         bound = self.term(term)
-        return bound.misses_quadrant() or self.coefficients_vanish(term), bound
+        return bound.misses_quadrant() or self._coefficients_vanish(term), bound

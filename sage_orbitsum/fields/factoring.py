@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count, islice
@@ -9,9 +10,10 @@ from typing import Any
 
 from sage.libs.pari import pari
 
+from ..algebra.domain import coefficients_in, parts
 from ..algebra.modular import Reduction, reductions
 from ..algebra.printing import irreducible_factors
-from .tower import Tower
+from .tower import Tower, linear_root
 
 
 def _modular_factors(polynomial: Any, variable: Any, reduction: Reduction) -> list[Any] | None:
@@ -81,6 +83,32 @@ def factor(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
     degree = polynomial.degree(variable)
     if degree == 1 or tower.degree() == 1 or _is_plainly_irreducible(tower, polynomial, variable):
         return [polynomial]
+    below = tower.below(len(tower.generators) - 1)
+    if polynomial.degree(tower.generators[-1]) == 0:
+        # What splits lower in the tower splits there at a fraction of the cost.
+        lower = factor(below, polynomial, variable)
+        if len(lower) > 1:
+            return [part for f in lower for part in factor(tower, f, variable)]
+        if math.gcd(degree, tower.degrees()[-1]) == 1:
+            return [polynomial]
+        if degree == tower.degrees()[-1] == 2:
+            return _split_quadratic(tower, polynomial, variable)
+    return _trager(tower, polynomial, variable)
+
+
+def _split_quadratic(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
+    """Factor a quadratic over a quadratic level: it splits if the product of the discriminants is a square below."""
+    z, below = tower.generators[-1], tower.below(len(tower.generators) - 1)
+    (c, b, a), (f, e, d) = coefficients_in(polynomial, variable), coefficients_in(tower.relations[-1], z)
+    halves = factor(below, variable**2 - (b * b - 4 * a * c) * (e * e - 4 * d * f), variable)
+    if len(halves) == 1:
+        return [polynomial]
+    roots = [(linear_root(half, variable) / (2 * d * z + e) - b) / (2 * a) for half in halves]
+    return [tower.monic(parts(variable - tower.normal(root))[0], variable) for root in roots]
+
+
+def _trager(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
+    degree = polynomial.degree(variable)
     proper = [z for z, d in zip(tower.generators, tower.degrees()) if d > 1]
     for base in count(1):
         shift = sum(base**k * z for k, z in enumerate(proper, 1))

@@ -18,6 +18,7 @@ from sage.rings.rational_field import QQ
 
 from ..algebra.domain import Exponent
 from ..algebra.flatten import common_field, complex_value, to_algebraic
+from ..errors import InputError
 from . import plane
 from .bounds import SupportBound
 from .orders import TotalOrder
@@ -26,6 +27,14 @@ from .truncation import TruncatedRing, Truncation, derivative, horner, taylor_sh
 
 #: A coefficient in ``QQbar`` and an exponent.
 Term = tuple[Any, Exponent]
+
+
+#: How many terms of equal weight two roots may share before their order is refused.
+PATIENCE = 30
+
+
+class TiedOrderError(InputError):
+    """The weight has ties, and finitely many terms may not tell the roots apart."""
 
 
 class Constants:
@@ -158,8 +167,15 @@ def _edge_roots(edge_polynomial: Any, constants: Constants) -> list[tuple[Any, i
     return sorted(roots, key=lambda pair: [(part * 2**60).round() for part in near(pair[0])])
 
 
-def _extend(polynomial: Any, order: TotalOrder, prefix: tuple[Term, ...], count: int) -> Iterator[Branch]:
+def _extend(
+    polynomial: Any, order: TotalOrder, prefix: tuple[Term, ...], count: int, patience: int
+) -> Iterator[Branch]:
     """Yield the ``count`` roots that start with ``prefix``."""
+    if len(prefix) > patience and order.key(prefix[-1][1])[0] == order.key(prefix[-1 - patience][1])[0]:
+        raise TiedOrderError(
+            f"two roots share {patience} terms of equal weight, and may share infinitely many in this order: "
+            "take a weight with rationally independent entries"
+        )
     constants = Constants(polynomial.base_ring(), [c for c, _ in prefix])
     terms = _shifted(polynomial, prefix, constants)
     if min(e[-1] for e in terms) > 0:
@@ -177,13 +193,14 @@ def _extend(polynomial: Any, order: TotalOrder, prefix: tuple[Term, ...], count:
             if multiplicity == 1:
                 yield Branch(polynomial, longer, rays)
             else:
-                yield from _extend(polynomial, order, longer, multiplicity)
+                yield from _extend(polynomial, order, longer, multiplicity, patience)
 
 
-def branches(polynomial: Any, order: TotalOrder) -> list[Branch]:
+def branches(polynomial: Any, order: TotalOrder, patience: int = PATIENCE) -> list[Branch]:
     """
     Return the roots of a square-free polynomial, sorted term by term: by exponent, then real, then imaginary part.
 
-    Stored certificates name a root by its place in this list.
+    Stored certificates name a root by its place in this list. Under a weight with ties, two roots can agree
+    on infinitely many terms: the search gives up after ``patience`` such terms.
     """
-    return list(_extend(polynomial, order, (), polynomial.degree(polynomial.parent().gens()[-1])))
+    return list(_extend(polynomial, order, (), polynomial.degree(polynomial.parent().gens()[-1]), patience))

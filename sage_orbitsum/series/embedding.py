@@ -16,7 +16,7 @@ from ..fields.factoring import factor
 from ..fields.native import SplittingField
 from ..fields.tower import Tower
 from . import plane
-from .branches import Branch, Constants, branches
+from .branches import PATIENCE, Branch, Constants, branches
 from .orders import TotalOrder
 from .puiseux import PuiseuxSeries
 from .truncation import TruncatedRing, Truncation, horner
@@ -34,7 +34,13 @@ class Embedding:
     """
 
     def __init__(
-        self, ring: Any, names: Sequence[str], unknown: Any, order: TotalOrder, roots: dict[Any, Branch]
+        self,
+        ring: Any,
+        names: Sequence[str],
+        unknown: Any,
+        order: TotalOrder,
+        roots: dict[Any, Branch],
+        patience: int = PATIENCE,
     ) -> None:
         self.ring, self.names, self.unknown, self.order, self.roots = (
             ring,
@@ -43,6 +49,7 @@ class Embedding:
             order,
             roots,
         )
+        self._patience = patience
         self._places = [ring.variable_names().index(name) for name in names]
         #: Vectors below 0 in the order. All that was computed here is the same in every order that agrees on them.
         self.directions = {ray for root in roots.values() for ray in root.directions()}
@@ -106,10 +113,8 @@ class Embedding:
 
     def branches_of(self, polynomial: Any) -> list[Branch]:
         """Return the roots of a square-free polynomial in ``unknown`` whose coefficients are rational."""
-        return branches(
-            rename(polynomial, polynomial_ring(self.ring.base_ring(), (*self.names, str(self.unknown)))),
-            self.order,
-        )
+        ring = polynomial_ring(self.ring.base_ring(), (*self.names, str(self.unknown)))
+        return branches(rename(polynomial, ring), self.order, self._patience)
 
     def branch(self, element: Any) -> Branch:
         """Return the series of an element: the root of its minimal polynomial that no term rules out."""

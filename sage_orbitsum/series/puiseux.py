@@ -20,7 +20,7 @@ from ..arguments import natural
 from ..errors import InputError
 from . import plane
 from .bounds import SupportBound
-from .branches import Branch, Constants, Term, branches
+from .branches import PATIENCE, Branch, Constants, Term, branches
 from .monomials import monomial_change
 from .orders import TotalOrder
 from .polytopes import (
@@ -351,8 +351,9 @@ def newton_puiseux(p: Any, weight: Any, terms: int = 1, edge: Any = None) -> lis
             (r, k) for r, k in roots if r._branch.prefix and r._branch.prefix[0][1] == edge_exponent(ends)
         ]
     shown = max([shown, 1, *(len(root._branch.prefix) for root, _ in roots)])
+    limit = shown + PATIENCE if order.rational_dimension() < len(variables) else inf
     for (a, _), (b, _) in combinations(roots, 2):
-        while a.polynomial() != b.polynomial() and _agree(a, b, shown):
+        while a.polynomial() != b.polynomial() and shown < limit and _agree(a, b, shown):
             shown += 1
     for root, _ in roots:
         root._shown = shown

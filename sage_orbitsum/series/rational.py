@@ -63,7 +63,7 @@ def compatible_expansions(functions: Iterable[Any]) -> list[CompatibleExpansions
         sage: pairs = compatible_expansions([1/(1 + x + y), 1/(x + y + x*y)])
         sage: len(pairs)
         6
-        sage: series, cone = pairs[1]
+        sage: series, cone = pairs[0]
         sage: series, sorted(cone.rays_list())
         ((1 - y - x + ..., 1/y - x/y^2 - x/y + ...), [[-1, -1], [-1, 0]])
     """
