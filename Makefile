@@ -8,6 +8,7 @@ OURS := $(if $(wildcard $(BIN)/python),$(wildcard $(VENV)/.created),new)
 RUNTIME := $(if $(OURS),$(VENV)/.runtime)
 TOOLS := $(if $(OURS),$(VENV)/.tools)
 IN_VENV := PATH="$(BIN):$$PATH" PYTHONPATH="$(CURDIR):$(CURDIR)/tests"
+IN_KERNEL := $(IN_VENV):"$(CURDIR)/tests/kernel"
 
 ARGS ?= "F0 = 1 + t*F1 + t*Dx(Dy(F1))" "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"
 DOCTESTS ?= sage_orbitsum $(wildcard doc/*.rst)
@@ -37,7 +38,7 @@ doc: $(TOOLS)
 	$(IN_VENV) python -m sphinx -W --keep-going -q -b html doc doc/_build/html
 
 notebooks: $(TOOLS)
-	$(IN_VENV) python -m nbconvert --to notebook --execute --ExecutePreprocessor.kernel_name=sagemath \
+	$(IN_KERNEL) python -m nbconvert --to notebook --execute --ExecutePreprocessor.kernel_name=sagemath \
 		--output-dir build/notebooks notebooks/*.ipynb
 
 tools: $(TOOLS)
