@@ -54,10 +54,7 @@ class Analysis:
         """Return the number of terms for a guess. By default there are fewer where they cost more."""
         if terms is not None:
             return natural(terms, "terms", FEWEST_TERMS)
-        domain = self.system.domain
-        if domain.parameters:
-            return 40
-        return 400 if domain.constants is QQ and self.system.degree() <= 1 else 80
+        return 400 if self.system.domain.coefficients is QQ and self.system.degree() <= 1 else 80
 
     def counts(self, n: Any, x: Any = 1, y: Any = 1, *, progress: Any = None) -> list[Any]:
         r"""

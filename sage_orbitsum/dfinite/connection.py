@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..algebra.domain import AXES, Exponent
 from .effort import QUIET, Effort
 from .integrand import TIME, Forms
-from .operators import Operator, annihilator, derivatives
+from .operators import Operator, derivatives, first_relation
 from .scalars import Scalars
 
 
@@ -23,7 +23,7 @@ class Connection:
     r"""
     Identities that reduce ``function`` and its derivatives by t to a finite basis `b_j = m_j d_t / Q`.
 
-    The monomials `m_j` have the exponents ``basis``; see :class:`Forms` for `d_t` and Q. With c = ``common``,
+    The `m_j` are the seeds of :class:`Forms` with the exponents ``basis``. With c = ``common``,
     the first of the ``relations`` is for c times the numerator of ``function`` over Q, and the others are for
     each `c\, \partial_t b_j`. They write it as
     `\sum c_j b_j + x \partial_x (u d_x / Q) + y \partial_y (v d_y / Q)`. The last two terms have no constant
@@ -61,14 +61,14 @@ class Connection:
     def holds(self, effort: Effort = QUIET) -> bool:
         """Return whether all identities hold, as exact identities of polynomials."""
         forms = self._forms()
-        monomials = [forms.monomial(exponent) for exponent in self.basis]
-        targets = [forms.numerator] + [forms.derivative(monomial, TIME) for monomial in monomials]
+        seeds = [forms.seed(TIME, exponent) for exponent in self.basis]
+        targets = [forms.numerator] + [forms.derivative(seed, TIME) for seed in seeds]
         if not self.common or len(targets) != len(self.relations):
             return False
         for target, (coordinates, primitives) in zip(effort.steps(targets, "checking"), self.relations):
-            if len(coordinates) != len(monomials):
+            if len(coordinates) != len(seeds):
                 return False
-            total = forms.ring.sum(m * c for m, c in zip(monomials, coordinates)) * forms.radicals[TIME]
+            total = forms.ring.sum(m * c for m, c in zip(seeds, coordinates)) * forms.radicals[TIME]
             total += forms.ring.sum(forms.derivative(primitives[axis], axis) for axis in AXES)
             if any((total - target * self.common).coefficients()):
                 return False
@@ -80,7 +80,7 @@ class Connection:
 
     def telescoper(self, effort: Effort = QUIET) -> Operator:
         """Return the operator of least order that takes the coordinates of ``function`` to 0."""
-        return annihilator(self.scalars, self._tower(self._forms()), effort)
+        return first_relation(self.scalars, self._tower(self._forms()), effort)
 
     def primitives(self, telescoper: Operator) -> list[Any]:
         """Return U and V such that ``telescoper`` takes ``function`` to x dU/dx + y dV/dy."""

@@ -9,10 +9,14 @@ from .connection import Connection
 from .effort import QUIET, Effort
 from .errors import NoProofError
 from .integrand import integrand, may_substitute
-from .kernel_method import annihilator_of_roots, is_ordinary_linear, minimal_polynomial
+from .kernel_method import is_ordinary_linear, minimal_polynomial
 from .operators import Operator
+from .roots import annihilator_of_roots
 from .target import Target
 from .telescoping import telescope
+
+#: From an algebraic equation of a higher degree, a differential equation takes too long to compute.
+_HIGHEST_DEGREE = 15
 
 
 class Guessed(NamedTuple):
@@ -155,6 +159,10 @@ class KernelCertificate(Printable):
 
     def operator(self, effort: Effort = QUIET) -> Operator:
         """Return a differential operator that annihilates the roots of the polynomial."""
+        if len(self.polynomial) - 1 > _HIGHEST_DEGREE:
+            raise NoProofError(
+                f"the algebraic equation has a degree above {_HIGHEST_DEGREE}, too high to convert"
+            )
         return annihilator_of_roots(self.target.scalars, self.polynomial, effort)
 
     def _render(self, style: Style) -> str:

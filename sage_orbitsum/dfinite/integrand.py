@@ -8,7 +8,7 @@ from typing import Any
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
-from ..algebra.domain import AXES, Exponent, parts
+from ..algebra.domain import AXES, parts
 from ..algebra.printing import irreducible_factors
 from .scalars import Scalars
 
@@ -95,6 +95,8 @@ class Forms:
         self.numerator = self._laurent(above) * self.monomial([-monomial.degree(v) for v in variables[:TIME]])
         (self.scalar,) = self._laurent(below // monomial).coefficients()
         self.factors = [(self._laurent(factor), power) for factor, power in factors]
+        # Where two curves meet, a pole is lowered only by derivatives with higher poles than the basis has.
+        self.core = self.ring.prod(factor ** ((extra + 1) // 2) for factor, _ in self.factors)
         #: For each v: the polynomial d_v, and the numerator of the derivative of d_v / Q.
         self.radicals, self.slopes = [], []
         for place, variable in enumerate(variables[: TIME + 1]):
@@ -107,10 +109,7 @@ class Forms:
             self.slopes.append(slope)
 
     def _laurent(self, polynomial: Any) -> Any:
-        groups: dict[Exponent, dict[tuple[int, ...], Any]] = {}
-        for exponent, coefficient in polynomial.dict().items():
-            groups.setdefault(tuple(exponent)[:TIME], {})[tuple(exponent)[TIME:]] = coefficient
-        return self.ring({key: self.scalars.from_terms(terms) for key, terms in groups.items()})
+        return self.ring(self.scalars.split(polynomial, TIME))
 
     def _derive(self, laurent: Any, place: int) -> Any:
         t = self.scalars.work.gen(0)
@@ -120,6 +119,10 @@ class Forms:
     def monomial(self, exponent: Sequence[int]) -> Any:
         """Return a Laurent monomial."""
         return self.ring({tuple(exponent): self.scalars.work.one()})
+
+    def seed(self, place: int, exponent: Sequence[int]) -> Any:
+        """Return a monomial; for the ``place`` of t, times ``core``, as in a basis element."""
+        return self.monomial(exponent) * (self.core if place == TIME else 1)
 
     def derivative(self, laurent: Any, place: int) -> Any:
         """Return the numerator of x d/dx, y d/dy or d/dt, by ``place``, of ``laurent`` * d_v / Q."""

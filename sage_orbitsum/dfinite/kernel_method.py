@@ -21,12 +21,12 @@ from ..equations.system import System
 from .effort import QUIET, Effort
 from .errors import NoProofError
 from .guessing import ALGEBRAIC, fits
-from .operators import Operator, annihilator, derivatives
+from .operators import Operator
+from .roots import quotient_equation
 from .scalars import Scalars
-from .solving import solve
 from .target import Target
 
-#: The most choices of m among the kernel's roots. The elimination cannot be stopped, and grows fast beyond.
+#: The most choices of m among the kernel's roots. That bounds the degree of the equation.
 _MOST_CHOICES = 70
 _VALUE, _FREE = "value", "free"
 
@@ -50,16 +50,16 @@ class _SmallFactor:
     """The factor W of ``kernel``, a polynomial in x over ``scalars.work``, with unknown coefficients."""
 
     def __init__(self, scalars: Scalars, kernel: list[Any]) -> None:
-        self.scalars = scalars
+        self.scalars, self.kernel = scalars, kernel
         self._kernel = [scalars.series(scalars.to_public(c).list()) for c in kernel]
         self.degree = next(k for k, c in enumerate(self._kernel) if c[0])
         domain = scalars.domain
         taken = domain.names + domain.constants.variable_names()
-        own = [fresh_name(name, taken) for name in ["u", *(f"w{k}" for k in range(self.degree)), "Z"]]
+        own = [fresh_name(f"w{k}", taken) for k in range(self.degree)]
+        self.value_name = fresh_name("Z", taken)
         self.ring = polynomial_ring(domain.constants, (*own, *domain.names[2:]))
-        self.inverse, *self.unknowns, self.value = self.ring.gens()[: len(own)]
         self.in_x = PolynomialRing(self.ring, domain.variables[0])
-        self.polynomial = self.in_x([*self.unknowns, 1])
+        self.polynomial = self.in_x([*self.ring.gens()[: self.degree], 1])
 
     def _series(self, precision: int) -> list[Any]:
         """Return the coefficients of W. Each round of Hensel's lemma gains a power of t."""
@@ -76,15 +76,14 @@ class _SmallFactor:
 
     def first_nonzero(self, polynomials: list[Any], effort: Effort) -> int:
         """Return the place of a polynomial in t and W's coefficients whose series is not 0."""
-        scalars, start = self.scalars, self.degree + 2
+        scalars = self.scalars
         for precision in effort.steps(_precisions(), "series of the small roots"):
             small = self._series(precision)
             for place, polynomial in enumerate(polynomials):
                 total = scalars.series.zero().add_bigoh(precision)
-                for exponent, c in polynomial.dict().items():
-                    rest = scalars.to_public(scalars.from_terms({tuple(exponent)[start:]: c}))
-                    powers = (w**k for w, k in zip(small, tuple(exponent)[1:]) if k)
-                    total += scalars.series(rest.list()) * scalars.series.prod(powers)
+                for exponent, c in scalars.split(polynomial, self.degree).items():
+                    powers = scalars.series.prod(w**k for w, k in zip(small, exponent) if k)
+                    total += scalars.series(scalars.to_public(c).list()) * powers
                 if total:
                     return place
         raise NoProofError("the kernel method found no pivot")
@@ -94,8 +93,8 @@ def _precisions() -> Iterator[int]:
     return (2**k for k in range(2, 11))
 
 
-def _conditions(target: Target) -> tuple[_SmallFactor, Any, list[dict[Any, Any]], list[Any]]:
-    """Return W, the kernel, and linear conditions on the sections and the value, with those as columns."""
+def _conditions(target: Target) -> tuple[_SmallFactor, list[dict[Any, Any]], list[Any]]:
+    """Return W, and linear conditions on the sections and the value, with those as columns."""
     system, scalars, domain = target.system, target.scalars, target.system.domain
     (axis,) = system.catalytic_axes() or AXES[:1]
     x, fixed = domain.xy[axis], {domain.xy[k]: target.point[k] for k in AXES if k != axis}
@@ -137,7 +136,7 @@ def _conditions(target: Target) -> tuple[_SmallFactor, Any, list[dict[Any, Any]]
         modulus = variable**depth * small.polynomial
         remainders = {key: p % modulus for key, p in side.items()}
         rows += [{key: p[k] for key, p in remainders.items()} for k in range(modulus.degree())]
-    return small, kernel, rows, [*sections, _VALUE]
+    return small, rows, [*sections, _VALUE]
 
 
 def _value(
@@ -174,45 +173,22 @@ def minimal_polynomial(target: Target, effort: Effort = QUIET) -> Operator:
         [1, -1, 0, t^3]
     """
     scalars = target.scalars
-    small, kernel, rows, columns = _conditions(target)
+    small, rows, columns = _conditions(target)
     row = _value(small, rows, columns, effort)
     common = row[_VALUE].gcd(row[_FREE])  # it divides the pivot, so its series is not 0
-    below, above = row[_VALUE] // common, row[_FREE] // common
-    relations = [*(kernel % small.polynomial).list(), below * small.value + above, below * small.inverse - 1]
-    eliminated = small.ring.ideal(relations).elimination_ideal([small.inverse, *small.unknowns])
-    multiple = min(eliminated.gens(), key=lambda p: (p.degree(small.value), p.degree()))
+    above, below = (scalars.split(p // common, small.degree) for p in (-row[_FREE], row[_VALUE]))
+    multiple = scalars.to_work(quotient_equation(scalars, small.kernel, above, below, effort))
+    ring = polynomial_ring(scalars.domain.constants, (small.value_name, *scalars.domain.names[2:]))
+    whole = ring.sum(p(*ring.gens()[1:]) * ring.gen(0) ** k for k, p in enumerate(multiple))
     candidates = []
-    for factor, _ in irreducible_factors(multiple):
-        by_power = [p.dict().items() for p in coefficients_in(factor, small.value)]
-        terms = [{tuple(e)[small.degree + 2 :]: c for e, c in items} for items in by_power]
-        candidates += [scalars.scaled(list(map(scalars.from_terms, terms)))] if len(terms) > 1 else []
+    for factor, _ in irreducible_factors(whole):
+        terms = scalars.split(factor, 1)
+        if factor.degree(ring.gen(0)):
+            zero = scalars.work.zero()
+            candidates.append(scalars.scaled([terms.get((k,), zero) for k in range(max(terms)[0] + 1)]))
     # One of the factors vanishes at the series. It is the one that is left when the others are seen not to.
     for precision in effort.steps(_precisions(), "choosing a factor"):
         candidates = [p for p in candidates if fits(scalars, ALGEBRAIC, p, target.terms(precision))]
         if len(candidates) == 1:
             return candidates[0]
     raise NoProofError("the kernel method could not tell the factors of its polynomial apart")
-
-
-def annihilator_of_roots(scalars: Scalars, polynomial: Operator, effort: Effort = QUIET) -> Operator:
-    r"""
-    Return a differential operator that annihilates the roots of a square-free polynomial.
-
-    EXAMPLES::
-
-        sage: from sage_orbitsum.algebra.domain import Domain
-        sage: from sage_orbitsum.dfinite.kernel_method import Scalars, annihilator_of_roots
-        sage: R.<t> = QQ[]
-        sage: annihilator_of_roots(Scalars(Domain()), [t - 1, R(0), R(1)])
-        [-1, 2*t - 2]
-    """
-    p, ring = scalars.to_work(polynomial), scalars.work
-    degree, t = len(p) - 1, ring.gen(0)
-    # The derivative A of Z^k is given by A dP/dZ + B P = -k Z^(k - 1) dP/dt: Sylvester's matrix.
-    columns = [{i + k - 1: k * c for k, c in enumerate(p) if k} for i in range(degree)]
-    columns += [{i + k: c for k, c in enumerate(p)} for i in range(degree - 1)]
-    columns += [{i + k - 1: -i * c.derivative(t) for k, c in enumerate(p)} for i in range(degree)]
-    rows = [{j: c[k] for j, c in enumerate(columns) if c.get(k)} for k in range(2 * degree - 1)]
-    vectors, common = solve(scalars, rows, len(columns), effort)
-    root = ([ring(k == 1) for k in range(degree)], ring.one()) if degree > 1 else ([-p[0]], p[1])
-    return annihilator(scalars, derivatives(*root, [v[:degree] for v in vectors], common), effort)

@@ -7,18 +7,14 @@ The list `p_0, \dots, p_r` of a recurrence stands for `\sum p_k(n) a(n + k) = 0`
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 from operator import mul
 from typing import Any, Callable
 
-from sage.matrix.constructor import matrix
-from sage.rings.finite_rings.finite_field_constructor import GF
-
 from ..algebra.linear import content
-from ..algebra.modular import reductions
 from .effort import QUIET, Effort
-from .lifting import PRIME_BITS
 from .scalars import Scalars
-from .solving import solve
+from .solving import Image, solve
 
 Operator = list[Any]
 #: The first n terms of a sequence, for any n.
@@ -238,40 +234,37 @@ def derivatives(
         below *= radical * common
 
 
-def annihilator(scalars: Scalars, tower: Iterator[tuple[list[Any], Any]], effort: Effort = QUIET) -> Operator:
+def first_relation(
+    scalars: Scalars, tower: Iterator[tuple[list[Any], Any]], effort: Effort = QUIET
+) -> Operator:
     r"""
-    Return the first linear relation among the :func:`derivatives` in ``tower``, as a differential operator.
+    Return the first linear relation among vectors with denominators, such as :func:`derivatives`.
 
     EXAMPLES::
 
         sage: from sage_orbitsum.algebra.domain import Domain
-        sage: from sage_orbitsum.dfinite.operators import Scalars, annihilator, derivatives
+        sage: from sage_orbitsum.dfinite.operators import Scalars, derivatives, first_relation
         sage: R.<t> = QQ[]
-        sage: annihilator(Scalars(Domain()), derivatives([R(1)], R(1), [[R(3)]], t))
+        sage: first_relation(Scalars(Domain()), derivatives([R(1)], R(1), [[R(3)]], t))
         [-3, t]
     """
-    vectors: list[list[Any]] = []
-    scale = scalars.work.one()
-    coordinates: Sequence[int] = ()  # those in which the vectors so far are independent
-    for vector, below in effort.steps(tower, "derivatives"):
-        # Over one denominator the unknowns are the operator's own coefficients, which are small.
-        shared = scale.gcd(below)
-        old, new = below // shared, scale // shared
-        vectors, scale = (
-            [[p * old for p in row] for row in vectors] + [[p * new for p in vector]],
-            scale * old,
-        )
-        for reduction in reductions(scalars.work, PRIME_BITS):
-            try:
-                images = [[scalars.image(p, reduction) for p in row] for row in vectors]
-            except ZeroDivisionError:
-                continue
-            pivots = matrix(GF(reduction.prime), images).pivots()
-            if len(pivots) == len(vectors):
-                coordinates = pivots
-                break
-            rows = [{k: row[j] for k, row in enumerate(vectors)} for j in coordinates]
-            (weights,), common = solve(scalars, rows, len(vectors), effort)
-            if all(sum(map(mul, weights, entries)) == common * entries[-1] for entries in zip(*vectors)):
+    fractions = []
+    image, seeds = Image(scalars, []), count(1)
+    coordinates: list[int] = []  # those in which the vectors so far are independent
+    for fraction in effort.steps(tower, "linear relation"):
+        fractions.append(fraction)
+        image.append(fraction[0])
+        while len(pivots := image.pivots()) < len(fractions):
+            # Over one denominator the unknowns are the relation's own coefficients, which are small.
+            scale = scalars.work.one()
+            for _, below in fractions:
+                scale *= below // scale.gcd(below)
+            factors = [scale // below for _, below in fractions]
+            rows = [list(map(mul, factors, entries)) for entries in zip(*(above for above, _ in fractions))]
+            square = [dict(enumerate(rows[j])) for j in coordinates]
+            (weights,), common = solve(scalars, square, len(fractions), effort)
+            if all(sum(map(mul, weights, row)) == common * row[-1] for row in rows):
                 return scalars.scaled(scalars.coprime([*weights, -common]))
+            image = Image(scalars, [above for above, _ in fractions], next(seeds))
+        coordinates = pivots
     raise ValueError("the tower has no linear relation")

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from sage.arith.misc import gcd
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
@@ -13,6 +15,11 @@ from sage.rings.rational_field import QQ
 from ..algebra.domain import Domain, parts, polynomial_ring, rename
 from ..algebra.linear import cleared, primitive
 from ..algebra.modular import Reduction
+
+
+@lru_cache(maxsize=64)
+def _modular_ring(prime: int) -> Any:
+    return PolynomialRing(GF(prime), "t")
 
 
 class Scalars:
@@ -71,11 +78,20 @@ class Scalars:
         """Return the element of ``work`` with these coefficients, by exponent of t and the parameters."""
         return self.work({e[0]: c for e, c in terms.items()} if self.is_plain else terms)
 
+    def split(self, polynomial: Any, count: int) -> dict[tuple[int, ...], Any]:
+        """Return the coefficients, in ``work``, of a polynomial with ``count`` more variables before t."""
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+        for exponent, coefficient in polynomial.dict().items():
+            groups.setdefault(tuple(exponent)[:count], {})[tuple(exponent)[count:]] = coefficient
+        return {key: self.from_terms(terms) for key, terms in groups.items()}
+
     def image(self, polynomial: Any, reduction: Reduction) -> int:
         """Return an element of ``work`` modulo a prime, at the point of a reduction of ``work``."""
         if not self.is_plain:
             return reduction(polynomial)
-        return reduction.constant(polynomial(reduction.values[0]))
+        residues = _modular_ring(reduction.prime)
+        above = residues(polynomial.numerator())(residues.base_ring()(reduction.values[0]))
+        return int(above / polynomial.denominator())
 
     def constant_image(self, constant: Any, reduction: Reduction) -> int:
         """Return an element of ``field`` under a reduction of ``work``."""

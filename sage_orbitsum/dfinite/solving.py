@@ -8,18 +8,20 @@ approximant, and a lift of those.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from random import Random
 from typing import Any
 
 import numpy
 from sage.arith.functions import lcm
+from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.power_series_ring import PowerSeriesRing
 
 from ..algebra.linear import nullspace
 from ..algebra.modular import reductions
 from .effort import QUIET, Effort
-from .lifting import lifts, modular_matrix, residues
+from .lifting import PRIME_BITS, lifts, modular_matrix, residues
 from .scalars import Scalars
 
 #: Sparse rows of polynomials.
@@ -138,6 +140,38 @@ def _eliminated(scalars: Scalars, rows: Rows, width: int, effort: Effort) -> Sol
         fractions.append(([vector.get(j, zero) for j in range(size)], -vector[side]))
         common *= vector[side] // common.gcd(vector[side])
     return [[p * (common // below) for p in above] for above, below in fractions], common
+
+
+class Image:
+    r"""
+    Rows of elements of ``scalars.work``, at a random point modulo a prime. ``seed`` picks the prime.
+
+    EXAMPLES::
+
+        sage: from sage_orbitsum.algebra.domain import Domain
+        sage: from sage_orbitsum.dfinite.solving import Image, Scalars
+        sage: R.<t> = QQ[]
+        sage: Image(Scalars(Domain()), [[t, t^2, R(1)], [R(1), t, t]]).pivots()
+        [0, 2]
+    """
+
+    def __init__(self, scalars: Scalars, rows: Sequence[Any], seed: int = 0) -> None:
+        self._scalars = scalars
+        self._reduction = next(islice(reductions(scalars.work, PRIME_BITS), seed, None))
+        self._rows: list[list[int]] = []
+        for row in rows:
+            self.append(row)
+
+    def append(self, row: Any) -> None:
+        """Add a row. If it has no value modulo the prime it counts as 0."""
+        try:
+            self._rows.append([self._scalars.image(p, self._reduction) if p else 0 for p in row])
+        except ZeroDivisionError:
+            self._rows.append([0] * len(row))
+
+    def pivots(self) -> list[int]:
+        """Return columns that are certainly independent, and almost always as many as the rank."""
+        return list(matrix(GF(self._reduction.prime), self._rows).pivots())
 
 
 def solve(scalars: Scalars, rows: Rows, width: int, effort: Effort = QUIET) -> Solutions:

@@ -63,7 +63,7 @@ def _columns(forms: Forms, points: list[Exponent]) -> list[Column]:
     """Return the derivatives, then the candidates for the basis, that fit in ``points``; central first."""
     inside, centre, columns = set(points), _newton_polygon(forms).center(), []
     for place, radical in enumerate(forms.radicals):
-        support = numpy.array(_support(radical))
+        support = numpy.array(_support(radical * forms.seed(place, [0 for _ in AXES])))
         offset = numpy.array([float(c) for c in centre]) - (support.min(axis=0) + support.max(axis=0)) / 2
         for shift in numpy.array(points) - support[0]:
             if inside.issuperset(map(tuple, (support + shift).tolist())):
@@ -73,8 +73,8 @@ def _columns(forms: Forms, points: list[Exponent]) -> list[Column]:
 
 
 def _numerator(forms: Forms, column: Column) -> Any:
-    place, monomial = column[0], forms.monomial(column[1])
-    return monomial * forms.radicals[TIME] if place == TIME else forms.derivative(monomial, place)
+    place, seed = column[0], forms.seed(*column)
+    return seed * forms.radicals[TIME] if place == TIME else forms.derivative(seed, place)
 
 
 def _image(forms: Forms, numerators: list[Any], points: list[Exponent], reduction: Reduction) -> Any:
@@ -98,15 +98,14 @@ def _select(
     array = _image(forms, numerators, points, reduction)
     pivots = list(modular_matrix(array, reduction.prime).pivots())
     basis = [k for k, pivot in enumerate(pivots) if columns[pivot][0] == TIME]
-    targets = [forms.derivative(forms.monomial(columns[pivots[k]][1]), TIME) for k in basis] + [
-        forms.numerator
-    ]
+    targets = [forms.derivative(forms.seed(*columns[pivots[k]]), TIME) for k in basis] + [forms.numerator]
     right = _image(forms, targets, points, reduction)
     rows = list(modular_matrix(array[:, pivots].T, reduction.prime).pivots())
     left, right = (modular_matrix(part, reduction.prime) for part in (array[:, pivots], right))
     solution = left.matrix_from_rows(rows).inverse() * right.matrix_from_rows(rows)
     reduced, missed = residues(solution), residues(left * solution - right)
-    waiting, needed = [len(basis)], set()
+    waiting = [len(basis)]
+    needed: set[int] = set()
     while waiting:
         target = waiting.pop()
         if missed[:, target].any():
@@ -124,7 +123,9 @@ def _relations(
 ) -> tuple[Any, list[Relation]]:
     """Return the common denominator and the relations that hold at the monomials ``points``."""
     numerators = [_numerator(forms, column) for column in columns] + [forms.numerator]
-    numerators += [forms.derivative(forms.monomial(shift), TIME) for place, shift in columns if place == TIME]
+    numerators += [
+        forms.derivative(forms.seed(place, shift), TIME) for place, shift in columns if place == TIME
+    ]
     rows: dict[Exponent, dict[int, Any]] = {point: {} for point in points}
     for j, numerator in enumerate(numerators):
         for exponent, coefficient in numerator.dict().items():
