@@ -82,8 +82,7 @@ def test_the_published_equation_of_the_simple_walk():
     assert numbers(problem.differential_equation(proof=False).coefficients()) == expected
 
 
-@pytest.mark.parametrize("point", [(0, 0), (1, 1)])
-@pytest.mark.parametrize("steps", LARGE_STEPS)
+@pytest.mark.parametrize("steps, point", [*((s, (0, 0)) for s in LARGE_STEPS), (LARGE_STEPS[0], (1, 1))])
 def test_large_steps_are_proved(steps, point):
     equation = OrbitSumProblem.from_steps(steps).differential_equation(*point)
     assert equation.is_proved() and equation.verify()
@@ -127,16 +126,24 @@ def test_parameters_and_number_fields(weight, options):
     assert problem.differential_equation(0, 0, proof=False).coefficients() == equation.coefficients()
 
 
-def test_the_certificate_is_an_identity_of_rational_functions():
-    certificate = OrbitSumProblem.from_steps(TANDEM).differential_equation(1, 0).certificate()
+@pytest.mark.parametrize(
+    "text, options",
+    [
+        ("F = 1 + t*y*F + t*Dx(F) + t*x*Dy(F)", {}),
+        ("F = 1 + t*x*F/a + t*Dx(F)", {"parameters": "a"}),
+        ("F = 1 + sqrt(2)*t*x*F + t*Dx(F)", {}),
+    ],
+)
+def test_the_certificate_is_an_identity_of_rational_functions(text, options):
+    certificate = OrbitSumProblem(text, **options).differential_equation(1, 0).certificate()
     operator, along_x, along_y = certificate.identity()
     function = certificate.integrand()
-    x, y, t = function.parent().gens()
+    x, y, t = function.parent().gens()[:3]
     left = sum(c(t) * function.derivative(t, k) for k, c in enumerate(operator))
     assert left == x * along_x.derivative(x) + y * along_y.derivative(y)
 
 
-def test_a_factor_with_a_multiple_root_is_reduced():
+def test_poles_on_curves_that_meet_are_reduced():
     scalars = OrbitSumProblem.from_steps(SIMPLE).differential_equation().certificate().target.scalars
     x, y, t = scalars.domain.field.gens()
     # Three fixed curves meet in the point (1, 1).

@@ -25,6 +25,7 @@ from .target import Target
 
 #: For more counts than this, a proof of a recurrence is tried first, for at most so many seconds.
 _MOST_ENUMERATED, _SECONDS_FOR_COUNTS = 500, 30
+_NOT_ASKED = "no proof was asked for"
 
 
 class Analysis:
@@ -138,7 +139,11 @@ class Analysis:
     def _guess(self, kind: str, target: Target, most: int, reason: str, progress: Any) -> tuple[Any, Guessed]:
         key, effort = (kind, target.point, most), Effort(progress=progress)
         if key not in self._guesses:
-            found = guess(target.scalars, kind, partial(target.terms, effort=effort), most, effort)
+            try:
+                found = guess(target.scalars, kind, partial(target.terms, effort=effort), most, effort)
+            except NoEquationFoundError as error:
+                note = "" if reason == _NOT_ASKED else f". Nor could one be derived: {reason}"
+                raise NoEquationFoundError(f"{error}{note}", error.ruled_out) from None
             if kind == DIFFERENTIAL:
                 operator = shorter_operator(target.scalars, found.coefficients, target.terms, effort)
                 found = found._replace(coefficients=operator)
@@ -152,7 +157,7 @@ class Analysis:
         if proof not in (True, False):
             raise InputError(f"proof must be True or False, not {proof!r}")
         try:
-            return prove(target, effort) if proof else "no proof was asked for"
+            return prove(target, effort) if proof else _NOT_ASKED
         except NoProofError as error:
             return str(error)
 

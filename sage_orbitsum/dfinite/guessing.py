@@ -7,6 +7,7 @@ If the matrix has full rank modulo the prime it has full rank, so a shape withou
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -161,8 +162,8 @@ class Fitter:
         self.prime, self.series = next(_images(scalars, terms))
         self.ruled_out: list[tuple[int, int]] = []
 
-    def fit(self, order: int) -> Guess | None:
-        """Return the equation of least degree and at most this order, if the terms reveal one."""
+    def _last_column(self, order: int) -> int | None:
+        """Return the first column that depends on the others modulo the prime, if the terms used fix how."""
         height = _conditions(self.kind, self.used, order)
         degree = (height - 1) // (order + 1) - 1
         if degree < 0:
@@ -172,6 +173,13 @@ class Fitter:
         if last > order:
             self.ruled_out.append((order, last // (order + 1) - 1))
         if last == array.shape[1] or _independent(array[:height, :last], self.prime) < last:
+            return None
+        return last
+
+    def fit(self, order: int) -> Guess | None:
+        """Return the equation of least degree and at most this order, if the terms reveal one."""
+        last = self._last_column(order)
+        if last is None:
             return None
         scalars = self.scalars
         for vector in _kernels(scalars, self.kind, self.terms[: self.used], order, last, self.effort):
@@ -188,6 +196,13 @@ class Fitter:
         """Return the equation of the least order up to ``highest`` that the terms reveal."""
         orders = self.effort.steps(range(1, highest + 1), f"guessing from {len(self.terms)} terms")
         return next(filter(None, map(self.fit, orders)), None)
+
+    def below(self, order: int) -> Guess | None:
+        """Return an equation of a lower order, searching downwards, which is quick if there is none."""
+        # Only the lowest is lifted: its multiples have far larger coefficients.
+        orders = self.effort.steps(range(order - 1, 0, -1), "lowering the order")
+        possible = list(takewhile(lambda k: self._last_column(k) is not None, orders))
+        return self.fit(possible[-1]) if possible else None
 
 
 def _staircase(shapes: list[tuple[int, int]]) -> list[tuple[int, int]]:

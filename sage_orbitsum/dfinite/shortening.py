@@ -41,7 +41,7 @@ def shorter_operator(scalars: Scalars, operator: Operator, terms: Terms, effort:
     while scalars.is_plain and len(operator) > 2:
         order, degree = len(operator) - 1, max(p.degree() for p in operator)
         length = min(len(initial) + order * (degree + 12) * 9 // 8 + 20, _MOST_TERMS)
-        found = Fitter(scalars, DIFFERENTIAL, more(length), effort).fit(order - 1)
+        found = Fitter(scalars, DIFFERENTIAL, more(length), effort).below(order)
         factor = found and right_gcd(scalars, operator, found.coefficients)
         if not factor or not operator_follows(scalars, operator, factor, more):
             break
