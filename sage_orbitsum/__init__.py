@@ -39,13 +39,16 @@ _EXPORTS = {
     "series.orders": "TotalOrder",
     "solution": "Solution",
     "stored": "from_data",
+    "survey.census": "census",
     "survey.families": "quadrant_models",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
-__all__ = sorted(_MODULES)
+__all__ = sorted([*_MODULES, "catalogue"])
 
 
 def __getattr__(name: str) -> Any:
+    if name == "catalogue":
+        return import_module(f"{__name__}.{name}")
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

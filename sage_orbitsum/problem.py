@@ -99,7 +99,7 @@ class OrbitSumProblem(Stored, Printable):
             sage: OrbitSumProblem.from_file(path)
             F = 1 + t*x*F + t*Dx(F)
         """
-        return cls(read_file(path), unknown, **options)
+        return cls(read_file(path, options.get("limits")), unknown, **options)
 
     def system(self) -> System:
         r"""
@@ -416,7 +416,9 @@ class OrbitSumProblem(Stored, Printable):
             if len(self._system.unknowns) > 1
             else []
         )
-        return style.lines([self._system._render(style), *note])
+        return style.lines(
+            [*self._system.render_lines(style), *style.constants(self._system.domain.constants), *note]
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, OrbitSumProblem) and (self._system, self._unknown) == (

@@ -23,7 +23,7 @@ _ERRORS = {
 _GUESS = "differential_equation() and algebraic_equation() of the problem may still guess an equation"
 _ADVICE = {
     "non-linear": "Try series(n), counts(n) or algebraic_equation() of the problem.",
-    "infinite orbit": "The orbit-sum method does not apply; counts(n) of the problem still gives terms.",
+    "infinite orbit": "See witness() for the proof. The method does not apply, but counts(n) of the problem gives terms.",
     "orbit bound reached": "Nothing is claimed. Try solve(bound=...) with a larger bound.",
     "no section-free equation": f"In a system, try another unknown; {_GUESS}.",
     "zero orbit sum": f"It says nothing of the series; {_GUESS}.",
@@ -225,7 +225,7 @@ class Solution(Stored, Printable):
             style.words("Solved: ") + claim + style.words(" is proved, where"),
             f"{certificate._letter()} = {formula}",
         ]
-        lines += notes
+        lines += notes + style.constants(self._system.domain.constants)
         if certificate._depends_on_order():
             lines.append(
                 style.words(f"Expand in the order of the weight {certificate.weight}, largest terms first.")

@@ -72,7 +72,7 @@ class Solver:
             axes = self.equation.moving_axes()
             if exceeds(self.equation, axes, min(bound, _SMALL_ORBIT)):
                 if self._witness is not None:
-                    raise InfiniteOrbitError("the orbit is infinite", self._witness)
+                    raise InfiniteOrbitError("the orbit is proved infinite", self._witness)
                 if exceeds(self.equation, axes, bound):
                     raise bound_error(bound)
             self._orbit = Orbit(self.equation, axes, bound)

@@ -1,5 +1,7 @@
 """Inputs that several test files share, and seeded generators of more."""
 
+from sage_orbitsum import OrbitBoundError, OrbitSumProblem, quadrant_models
+
 FIRST_SYSTEM = ["F0 = 1 + t*F1 + t*Dx(Dy(F1))", "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"]
 SECOND_SYSTEM = ["F0 = 1 + t*F1 + t*x*Dy(F1)", "F1 = t*y*F0 + t*Dx(F0)"]
 BIPOLAR = [(1, -1), (-2, 0), (-1, 1), (0, 2)]
@@ -16,6 +18,18 @@ SEEDS = [
     [(1, 0), (-2, 0), (0, 1)],
     [(0, 2), (0, -1), (0, -2)],
 ]
+
+
+def finite_census():
+    """Return the models with steps from -2 to 1 whose orbit is finite."""
+    finite = []
+    for steps in quadrant_models(-2, 1):
+        try:
+            OrbitSumProblem.from_steps(steps).orbit(bound=20)
+            finite.append(steps)
+        except OrbitBoundError:
+            continue
+    return finite
 
 
 def some(rng, keys, weights=(1,)):

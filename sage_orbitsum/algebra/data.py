@@ -49,8 +49,8 @@ def number_field_data(field: Any) -> dict[str, Any] | None:
         return None
     embedding = None
     if field.coerce_embedding() is not None:
-        value = ComplexField(200)(field.gen())
-        embedding = [str(value.real().exact_rational()), str(value.imag().exact_rational())]
+        # Rounded well above the working precision, so that equal fields give equal data.
+        embedding = [str((part * 10**30).round() / 10**30) for part in ComplexField(200)(field.gen())]
     polynomial = [str(c) for c in field.defining_polynomial().list()]
     return {"polynomial": polynomial, "name": field.variable_name(), "embedding": embedding}
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.misc.latex import latex, latex_variable_name
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
@@ -150,6 +152,20 @@ class Style:
             if c
         )
 
+    def relation(self, polynomial: Any, variable: Any) -> str:
+        """Return a polynomial that matters only for its roots in ``variable``, without a minus sign in front."""
+        text = self.polynomial(polynomial, variable)
+        return self.polynomial(-polynomial, variable) if text.startswith("-") else text
+
+    def constants(self, field: Any) -> list[str]:
+        """Return a line that defines the generator of a number field, unless its name says what it is."""
+        if field is QQ or re.fullmatch(r"I|sqrtm?\d+", field.variable_name()):
+            return []
+        name = field.variable_name()
+        value = "" if field.coerce_embedding() is None else f" = {QQbar(field.gen())}"
+        polynomial = self.of(field.defining_polynomial().change_variable_name(name))
+        return [self.words("where ") + self.name(name) + self.words(f"{value} is a root of ") + polynomial]
+
 
 class _Latex(Style):
     is_latex = True
@@ -208,3 +224,13 @@ class Printable(SageObject):
 
     def _repr_latex_(self) -> str:
         return f"${self._latex_()}$"
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        # Sage's own kernel ignores ``_repr_latex_``. Only a notebook takes HTML, and ``%display plain`` is obeyed.
+        types = display_manager.types
+        if (
+            types.OutputHtml in display_manager.supported_output()
+            and display_manager.preferences.text is None
+        ):
+            return types.OutputLatex(self._repr_latex_())
+        return None

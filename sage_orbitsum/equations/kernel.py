@@ -147,6 +147,10 @@ class KernelEquation(Printable):
         return style.fraction(above, [*below, self.render_kernel(style)])
 
     def _render(self, style: Style) -> str:
+        return " ".join(self.render_lines(style))
+
+    def render_lines(self, style: Style) -> list[str]:
+        """Return the equation in ``style``, with a line for each section."""
         names = self.domain.variables
         point = tuple(style.name(name) for name in names[:2])
         left = style.product([self.render_kernel(style), Jet(self.unknown).render(style, names, point)])
@@ -154,4 +158,4 @@ class KernelEquation(Printable):
             style.product([style.factored(coefficient / self.scale), jet.render(style, names)])
             for jet, coefficient in self.sections.items()
         ]
-        return f"{left} = {style.sum(right)}"
+        return [f"{left} = {right[0]}", *map(style.signed, right[1:])]

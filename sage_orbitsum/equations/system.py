@@ -86,6 +86,10 @@ class System(Printable):
         return tuple(axis for axis in AXES if any(jet.orders[axis] or jet.at_zero[axis] for jet in jets))
 
     def _render(self, style: Style) -> str:
+        return style.lines(self.render_lines(style))
+
+    def render_lines(self, style: Style) -> list[str]:
+        """Return each equation in ``style``."""
         names = self.domain.variables
         lines = []
         for unknown, side in self.right_sides.items():
@@ -101,7 +105,7 @@ class System(Printable):
                 factors.append(style.sum(style.term(c, names[:2], e) for c, e in group))
                 terms.append(style.product(factors + [jet.render(style, names) for jet in jets]))
             lines.append(f"{style.name(unknown)} = {style.sum(terms)}")
-        return style.lines(lines)
+        return lines
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, System) and self.to_data() == other.to_data()

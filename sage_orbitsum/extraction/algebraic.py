@@ -86,7 +86,7 @@ def render_roots(style: Style, embedding: Embedding, expression: Any = None) -> 
     lines = []
     for symbol, branch in embedding.roots.items():
         if expression is None or any(part.degree(symbol) > 0 for part in parts(expression)):
-            polynomial = style.polynomial(rename(branch.polynomial, embedding.ring), embedding.unknown)
+            polynomial = style.relation(rename(branch.polynomial, embedding.ring), embedding.unknown)
             series = PuiseuxSeries(branch, embedding.order, 2)._render(style)
             lines.append(f"{style.of(symbol)} = {series}{style.words(', a root of ')}{polynomial}")
     return lines
@@ -234,7 +234,7 @@ class AlgebraicFunction(Printable):
             *render_roots(style, self._embedding, self._expression),
         ]
         if self._embedding.tower.degree() <= _READABLE_DEGREE:
-            polynomial = style.polynomial(self._times_kernel, self._embedding.unknown)
+            polynomial = style.relation(self._times_kernel, self._embedding.unknown)
             lines.append(style.words("minimal polynomial of the product with the kernel: ") + polynomial)
         return lines
 

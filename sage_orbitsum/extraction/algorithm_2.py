@@ -131,7 +131,7 @@ def algorithm_2(
 def _check(bounds: Bounds, triples: list[tuple[Any, ...]], root: PuiseuxSeries) -> Verdict:
     found = []
     for triple in triples:
-        holds, bound = bounds.drops_out(_read_term(triple, bounds.embedding))
+        holds, bound = bounds.drops_out([_read_term(triple, bounds.embedding)])
         found.append(bound)
         if not holds:
             return Verdict(False, root, found)

@@ -9,7 +9,7 @@ from ..algebra.domain import AXES, Exponent, fresh_name, parts, rename
 from ..algebra.printing import Printable, Style, irreducible_factors
 from ..equations.kernel import KernelEquation
 from ..equations.system import System
-from ..series.bounds import SupportBound, leading_exponent, lowest_in_t, plane_support
+from ..series.bounds import RationalSupport, SupportBound, lowest_in_t
 from ..series.orders import TotalOrder
 from ..stored import Stored
 from .nonnegative import rational_part
@@ -53,12 +53,12 @@ class Certificate(Stored, Printable):
     def _leading_coefficients(self) -> list[Any]:
         """Return the polynomials in the parameters that the expansion of the formula divides by."""
         denominator = parts(self.formula)[1]
-        lead = leading_exponent(denominator, self.weight)
+        lead = RationalSupport(self.formula).leader(self.weight)
         return [lowest_in_t(denominator).coefficient(dict(zip(denominator.parent().gens(), lead)))]
 
     def _depends_on_order(self) -> bool:
         """Return whether G has more than one expansion."""
-        return len(plane_support(lowest_in_t(parts(self.formula)[1]))) > 1
+        return len(RationalSupport(self.formula).leaders) > 1
 
     def _letter(self) -> str:
         """Return the name of the formula: G, unless the equation uses that name."""

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
-from math import inf, perm, prod
+from math import inf
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -18,10 +17,10 @@ from ..equations.kernel import KernelEquation
 from ..equations.system import Jet
 from ..errors import NotCertifiedError
 from ..fields.factoring import smooth_points
-from ..fields.tower import Tower
+from ..fields.tower import Tower, degree_bound
 from ..orbits.orbit import Orbit
 from ..series.bounds import SupportBound
-from .algebraic import embed_roots, root_ring
+from .algebraic import Root, embed_roots, root_ring
 from .certificate import describe_obstruction
 from .points import SeriesOrbit, SeriesPoint, peel
 from .support import system_support
@@ -231,13 +230,10 @@ class _Search:
         return None
 
 
-def _degree_bound(roots: Sequence[Any], equation: KernelEquation) -> int:
-    """Return the degree of the field of ``roots`` if their polynomials are independent, with symmetric groups, leaving out quadratics."""
-    counts = Counter(root.polynomial for root in roots)
-    degrees = {polynomial: polynomial.degree(equation.domain.uv[0]) for polynomial in counts}
-    return prod(
-        perm(degrees[polynomial], count) for polynomial, count in counts.items() if degrees[polynomial] > 2
-    )
+def _degree_bound(roots: Sequence[Root], equation: KernelEquation) -> int:
+    """Return a bound for the degree of the field of ``roots``, leaving out quadratics, which are cheap."""
+    u = equation.domain.uv[0]
+    return degree_bound([root.polynomial for root in roots if root.polynomial.degree(u) > 2], u)
 
 
 def _simplest(tower: Tower, element: Any) -> Any:

@@ -17,6 +17,7 @@ from ..series import plane
 from ..series.bounds import SupportBound, composition, union
 from ..series.branches import TiedOrderError
 from ..series.embedding import Embedding
+from ..series.estimates import Estimate, estimate, first_exponent
 from ..series.puiseux import PuiseuxSeries
 from .support import Support, quadrant
 
@@ -69,6 +70,8 @@ class Bounds:
 
     def __init__(self, embedding: Embedding, support: Support, t: Any = None) -> None:
         self.embedding, self.support, self.t = embedding, support, t
+        self._estimates: dict[Any, Estimate] = {}
+        self._bounds: dict[tuple[Any, bool], SupportBound] = {}
 
     def _by_power_of_t(self, polynomial: Any) -> list[Any]:
         coefficients = [polynomial] if self.t is None else coefficients_in(polynomial, self.t)
@@ -77,33 +80,31 @@ class Bounds:
     def _is_free_of_t(self, element: Any) -> bool:
         return self.t is None or all(part.degree(self.t) <= 0 for part in parts(element))
 
-    def _polynomial(self, polynomial: Any) -> SupportBound:
-        return union(
-            SupportBound.shifted_cones(self.embedding.exponents(c))
-            if self.embedding.tower.is_rational(c)
-            else self.embedding.branch(c).plane_bound()
-            for c in self._by_power_of_t(polynomial)
-        )
+    def _estimate(self, polynomial: Any) -> Estimate:
+        if polynomial not in self._estimates:
+            self._estimates[polynomial] = estimate(self.embedding, polynomial)
+            self.embedding.directions.update(self._estimates[polynomial].directions)
+        return self._estimates[polynomial]
 
-    def leading(self, polynomial: Any) -> tuple[Exponent, list[Exponent]]:
-        """Return the leading exponent of a non-zero polynomial, and the directions of the terms with the same power of t."""
-        embedding, lowest = self.embedding, self._by_power_of_t(polynomial)[0]
-        if not embedding.tower.is_rational(lowest):
-            branch = embedding.branch(lowest)
-            return branch.prefix[0][1], branch.directions()
-        lead = max(embedding.exponents(lowest), key=embedding.order.key)
-        directions = [plane.subtract(e, lead) for e in embedding.exponents(lowest) if e != lead]
-        embedding.directions.update(directions)
-        return lead, directions
+    def _polynomial(self, polynomial: Any) -> SupportBound:
+        return union(self._estimate(c).bound for c in self._by_power_of_t(polynomial))
+
+    def leading(self, polynomial: Any) -> Estimate:
+        """Return what is known of the first coefficient in t of a non-zero polynomial."""
+        return self._estimate(self._by_power_of_t(polynomial)[0])
 
     def _inverse(self, polynomial: Any) -> SupportBound:
-        shift = SupportBound.shifted_cones([plane.scale(-1, self.leading(polynomial)[0])])
+        shift = SupportBound.shifted_cones([plane.scale(-1, self.leading(polynomial).lead)])
         return (self._polynomial(polynomial) + shift).powers() + shift
 
     def of(self, element: Any, whole: bool = False) -> SupportBound:
         """Return a bound for a fraction: factor by factor or, if ``whole``, from its minimal polynomial."""
-        tower = self.embedding.tower
-        rational = tower.rational_value(element)
+        if (element, whole) not in self._bounds:
+            self._bounds[element, whole] = self._bound(element, whole)
+        return self._bounds[element, whole]
+
+    def _bound(self, element: Any, whole: bool) -> SupportBound:
+        rational = self.embedding.tower.rational_value(element)
         if rational is None and whole and self._is_free_of_t(element):
             return self.embedding.branch(element).plane_bound()
         numerator, denominator = parts(element if rational is None else rational)
@@ -119,17 +120,22 @@ class Bounds:
         """Return whether the minimal polynomials of arbitrary elements can be afforded."""
         return self.embedding.tower.degree() <= _SMALL_FIELD
 
-    def _attempts(self) -> tuple[bool, ...]:
-        return (False, True) if self.embedding.roots and self.has_small_field() else (False,)
+    def _group_bound(self, terms: Sequence[Term], whole: bool) -> SupportBound:
+        if len(terms) == 1:
+            first, second, coefficient = (self.of(element, whole) for element in terms[0])
+            return coefficient + self.support.plane.compose(first, second)
+        # Summing first leaves out what cancels between the terms.
+        initial, symmetric = self.moments(terms)
+        powers = union(self.of(c, whole) for c in symmetric).powers()
+        return union(self.of(moment, whole) for moment in initial.values()) + powers
 
-    def term(self, term: Term) -> SupportBound:
-        """Return a bound for one term, which misses the quadrant if one of the estimates does."""
-        for whole in self._attempts():
-            composed = self.support.plane.compose(self.of(term.first, whole), self.of(term.second, whole))
-            bound = self.of(term.coefficient, whole) + composed
-            if bound.misses_quadrant():
-                break
-        return bound
+    def needs_whole(self, terms: Sequence[Term]) -> bool:
+        """Return whether to bound the parts of ``terms`` from their minimal polynomials, since the factors will not do."""
+        return (
+            bool(self.embedding.roots)
+            and self.has_small_field()
+            and not self._group_bound(terms, False).misses_quadrant()
+        )
 
     def moments(self, terms: Sequence[Term]) -> tuple[dict[Exponent, Any], list[Any]]:
         """Return the first moments of a sum of terms, and the coefficients of the recurrences for the others."""
@@ -140,16 +146,6 @@ class Bounds:
         }
         symmetric = [sum(map(prod, combinations(side, k + 1))) for side in sides for k in range(len(side))]
         return initial, symmetric
-
-    def group(self, terms: Sequence[Term]) -> SupportBound:
-        """Return a bound for a sum of terms from its moments, so that what cancels between them is not counted."""
-        initial, symmetric = self.moments(terms)
-        for whole in self._attempts():
-            powers = union(self.of(c, whole) for c in symmetric).powers()
-            bound = union(self.of(moment, whole) for moment in initial.values()) + powers
-            if bound.misses_quadrant():
-                break
-        return bound
 
     def _corners(self, term: Term, factor: SupportBound) -> list[Exponent] | None:
         """Return the vertices of the set in x, y and t where the term's bound meets the quadrant, if that is bounded."""
@@ -180,26 +176,18 @@ class Bounds:
                 return False
         return True
 
-    def _first_exponent(self, polynomial: Any) -> Exponent:
-        """Return an exponent of the lowest level in a non-zero polynomial, from a truncation: far cheaper than its bound."""
-        embedding, lowest, depth = self.embedding, self._by_power_of_t(polynomial)[0], 2
-        while not (known := embedding.evaluate(lowest, embedding.truncated_ring(), depth)):
-            depth *= 2
-        lead = max(known.terms(), key=embedding.order.key)
-        embedding.directions.update(plane.subtract(e, lead) for e in known.terms() if e != lead)
-        return lead
-
     def hopeless(self, term: Term) -> SupportBound | None:
         """Return a part of the term's bound that already fails, if the first term of its coefficient gives one."""
         if self.embedding.tower.is_zero(term.coefficient):
             return None
-        first = SupportBound.shifted_cones(
-            [plane.subtract(*map(self._first_exponent, parts(term.coefficient)))]
+        ends = (
+            first_exponent(self.embedding, self._by_power_of_t(part)[0]) for part in parts(term.coefficient)
         )
+        first = SupportBound.shifted_cones([plane.subtract(*ends)])
         bound = first + self.support.plane.compose(self.of(term.first), self.of(term.second))
         return None if bound.misses_quadrant() or self._corners(term, first) is not None else bound
 
-    def drops_out(self, term: Term) -> tuple[bool, SupportBound]:
-        """Return whether the term is shown to have no non-negative part, and its bound."""
-        bound = self.term(term)
-        return bound.misses_quadrant() or self._coefficients_vanish(term), bound
+    def drops_out(self, terms: Sequence[Term]) -> tuple[bool, SupportBound]:
+        """Return whether the sum of ``terms`` is shown to have no non-negative part, and its bound."""
+        bound = self._group_bound(terms, self.needs_whole(terms))
+        return bound.misses_quadrant() or (len(terms) == 1 and self._coefficients_vanish(terms[0])), bound

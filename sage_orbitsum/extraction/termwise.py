@@ -73,7 +73,7 @@ class Combination:
         directions = [
             ray
             for f, _ in irreducible_factors(parts(formula)[1])
-            for ray in self.bounds.leading(f)[1]
+            for ray in self.bounds.leading(f).directions
             if self._is_series(f)
         ]
         if not self.embedding.tower.is_rational(formula):
@@ -111,10 +111,7 @@ class Combination:
 
     def group_bound(self, group: Sequence[int]) -> tuple[bool, SupportBound]:
         """Return whether the sum of the terms at the places ``group`` drops out, and its bound."""
-        if len(group) == 1:
-            return self.bounds.drops_out(self.terms[group[0]])
-        bound = self.bounds.group([self.terms[k] for k in group])
-        return bound.misses_quadrant(), bound
+        return self.bounds.drops_out([self.terms[k] for k in group])
 
 
 def at_point(equation: KernelEquation, function: Any, point: Sequence[Any]) -> Any:
@@ -224,13 +221,16 @@ class PuiseuxCertificate(Certificate):
             for term in self.terms
         ]
 
+    def _render_support(self, style: Style) -> str:
+        return self._combination.bounds.support.plane._render(style)
+
     def _render_evidence(self, style: Style) -> list[list[str]]:
         bounds = self._combination.bounds
 
-        def supports(elements: Sequence[Any]) -> list[str]:
+        def supports(elements: Sequence[Any], whole: bool = False) -> list[str]:
             name = style.pick("supp", r"\operatorname{supp}")
             return [
-                rf"{name}{style.brackets(style.factored(e))} \subseteq {bounds.of(e, True)._render(style)}"
+                rf"{name}{style.brackets(style.factored(e))} \subseteq {bounds.of(e, whole)._render(style)}"
                 for e in elements
                 if e
             ]
@@ -239,7 +239,8 @@ class PuiseuxCertificate(Certificate):
         for group in self.groups:
             terms = [self.terms[k] for k in group]
             initial, symmetric = bounds.moments(terms)
-            evidence.append(supports(terms[0] if len(group) == 1 else [*initial.values(), *symmetric]))
+            elements = terms[0] if len(group) == 1 else [*initial.values(), *symmetric]
+            evidence.append(supports(elements, bounds.needs_whole(terms)))
         return evidence + [
             supports([coefficient]) for _, _, coefficient in self._combination.surviving_sections()
         ]

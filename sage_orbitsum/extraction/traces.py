@@ -10,11 +10,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..algebra import data
-from ..algebra.domain import AXES, Exponent, coefficients_in, parts
+from ..algebra.domain import AXES, Exponent, coefficients_in
 from ..algebra.printing import TEXT, Style
 from ..equations.kernel import KernelEquation
 from ..equations.system import Jet
@@ -22,13 +23,14 @@ from ..errors import NotCertifiedError
 from ..orbits.blocks import Block, make_block
 from ..orbits.search import level_polynomial
 from ..series import plane
-from ..series.bounds import SupportBound, lowest_in_t, plane_support, rational_bound, union
+from ..series.bounds import RationalSupport, SupportBound, union
 from ..sums.equations import render_block_term
 from ..sums.forms import Column, LinearForm, orbit_sum, surviving_sections
 from .certificate import Certificate, describe_obstruction, shared_fields
 
 
-class Moments(NamedTuple):
+@dataclass
+class Moments:
     """The ``initial`` moments of a jet on a block, and the coefficients of the ``recurrences`` that give all others."""
 
     place: int
@@ -36,10 +38,15 @@ class Moments(NamedTuple):
     initial: dict[Exponent, Any]
     recurrences: list[Any]
 
+    @cached_property
+    def supports(self) -> list[list[RationalSupport]]:
+        """The exponents of the initial moments, and those of the recurrences."""
+        return [list(map(RationalSupport, side)) for side in (self.initial.values(), self.recurrences)]
+
     def bound(self, weight: Exponent) -> SupportBound:
         """Return a bound for all the moments."""
-        powers = union(rational_bound(c, weight) for c in self.recurrences).powers()
-        return union(rational_bound(moment, weight) for moment in self.initial.values()) + powers
+        initial, recurrences = (union(support.bound(weight) for support in side) for side in self.supports)
+        return initial + recurrences.powers()
 
     def label(self, style: Style, equation: KernelEquation, blocks: Sequence[Block]) -> str:
         """Return the name of the term."""
@@ -116,7 +123,7 @@ class TraceCertificate(Certificate):
         return (
             bounds == self.bounds
             and all(bound.misses_quadrant() for bound in bounds)
-            and _has_one_leader(parts(self.formula)[1], self.weight)
+            and not RationalSupport(self.formula).has_tie(self.weight)
         )
 
     def _labels(self, style: Style) -> list[str]:
@@ -169,19 +176,13 @@ class TraceCertificate(Certificate):
         )
 
 
-def _has_one_leader(denominator: Any, weight: Exponent) -> bool:
-    """Return whether ``weight`` alone, with no tie, decides how to expand a fraction with this denominator."""
-    weights = [plane.dot(weight, e) for e in plane_support(lowest_in_t(denominator))]
-    return weights.count(max(weights)) == 1
-
-
 def certify_by_traces(equation: KernelEquation, form: LinearForm) -> TraceCertificate:
     """Return a certificate for the equation that ``form`` gives, trying every way to expand its moments."""
     formula, terms = orbit_sum(equation, form), list(_moments(equation, form))
-    functions = [formula] + [
-        f for moments in terms for f in (*moments.initial.values(), *moments.recurrences)
+    supports = [RationalSupport(formula)] + [
+        s for moments in terms for side in moments.supports for s in side
     ]
-    walls = {wall for f in functions for wall in plane.edge_normals(plane_support(lowest_in_t(parts(f)[1])))}
+    walls = {wall for support in supports for wall in plane.edge_normals(support.leaders)}
     failures = []
     for weight in plane.sector_weights(walls):
         bounds: list[SupportBound] = []

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from math import prod
+from math import perm, prod
 from typing import Any
 
 from ..algebra.domain import Exponent, coefficients_in, parts
@@ -27,6 +28,13 @@ def coordinates(polynomial: Any, variables: Sequence[Any]) -> dict[Exponent, Any
 def leading_coefficient(polynomial: Any, variable: Any) -> Any:
     """Return the coefficient of the highest power of ``variable``."""
     return polynomial.coefficient({variable: polynomial.degree(variable)})
+
+
+def degree_bound(polynomials: Iterable[Any], variable: Any) -> int:
+    """Return the largest degree of a field with a root of each polynomial, and distinct roots of a repeated one."""
+    return prod(
+        perm(polynomial.degree(variable), count) for polynomial, count in Counter(polynomials).items()
+    )
 
 
 def linear_root(polynomial: Any, variable: Any) -> Any:

@@ -41,7 +41,7 @@ class Block(NamedTuple):
     def render_conditions(self, style: Style) -> str:
         """Return the equations of the algebraic coordinates in ``style``."""
         pairs = [(self.algebra.relations[a], self.algebra.generators[a]) for a in AXES if self.degree(a) > 1]
-        return style.words(" and ").join(f"{style.polynomial(f, z)} = 0" for f, z in pairs)
+        return style.words(" and ").join(f"{style.relation(f, z)} = 0" for f, z in pairs)
 
     def render(self, style: Style) -> str:
         """Return the point and its conditions in ``style``."""

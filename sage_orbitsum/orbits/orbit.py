@@ -111,7 +111,7 @@ class Orbit(Printable):
         if self._splitting.tower.degree() == 1:
             return []
         return [
-            f"{style.words('where ')}{style.polynomial(self._splitting.primitive[1], self._splitting.alpha)} = 0"
+            f"{style.words('where ')}{style.relation(self._splitting.primitive[1], self._splitting.alpha)} = 0"
         ]
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:

@@ -68,8 +68,9 @@ class SupportBound(Printable):
             for vertices, rays in pieces
         }
         for piece in sorted(candidates):
-            if not any(other.holds(piece) for other in kept):
-                kept = [other for other in kept if not piece.holds(other)] + [piece]
+            if not any(other.holds(piece) for other in kept if other.rays):
+                kept = [other for other in kept if not piece.holds(other)] if piece.rays else kept
+                kept.append(piece)
         self.pieces = tuple(kept)
 
     @classmethod
@@ -266,25 +267,36 @@ def lowest_in_t(polynomial: Any) -> Any:
     return polynomial.coefficient({polynomial.parent().gen(2): min(e[2] for e in polynomial.exponents())})
 
 
-def leading_exponent(polynomial: Any, weight: Exponent) -> Exponent:
-    """Return the exponents of x and y in the leading term: lowest in t, then largest by ``weight``, then by x."""
-    return max(plane_support(lowest_in_t(polynomial)), key=lambda e: (plane.dot(weight, e), e))
-
-
-def rational_bound(function: Any, weight: Exponent) -> SupportBound:
+class RationalSupport:
     r"""
-    Return a bound for the expansion of a fraction in x, y, t and parameters, by the paper's geometric series.
+    The exponents of a fraction in x, y, t and parameters, from which its expansions are bounded.
 
     EXAMPLES::
 
-        sage: from sage_orbitsum.series.bounds import rational_bound
+        sage: from sage_orbitsum.series.bounds import RationalSupport
         sage: R.<x, y, t> = QQ[]
-        sage: rational_bound(y/(1 + x + y), (2, 1))
+        sage: RationalSupport(y/(1 + x + y)).bound((2, 1))
         (-1, 1) + cone{(-1, 1), (-1, 0)}
     """
-    numerator, denominator = parts(function)
-    lead = leading_exponent(denominator, weight)
-    return SupportBound.shifted_cones(
-        (plane.subtract(e, lead) for e in plane_support(numerator)),
-        (plane.subtract(e, lead) for e in plane_support(denominator)),
-    )
+
+    def __init__(self, function: Any) -> None:
+        numerator, denominator = parts(function)
+        self.above, self.below = plane_support(numerator), plane.hull(plane_support(denominator))
+        #: The exponents that can lead the denominator.
+        self.leaders = plane.hull(plane_support(lowest_in_t(denominator)))
+
+    def leader(self, weight: Exponent) -> Exponent:
+        """Return the leading exponent of the denominator: lowest in t, then largest by ``weight``, then by x."""
+        return max(self.leaders, key=lambda e: (plane.dot(weight, e), e))
+
+    def has_tie(self, weight: Exponent) -> bool:
+        """Return whether ``weight`` alone does not decide how to expand the fraction."""
+        weights = [plane.dot(weight, e) for e in self.leaders]
+        return weights.count(max(weights)) > 1
+
+    def bound(self, weight: Exponent) -> SupportBound:
+        """Return a bound for the paper's geometric series."""
+        lead = self.leader(weight)
+        return SupportBound.shifted_cones(
+            *([plane.subtract(e, lead) for e in side] for side in (self.above, self.below))
+        )

@@ -63,7 +63,7 @@ class Truncation:
     def __init__(self, parent: TruncatedRing, polynomial: Any, shift: Exponent, precision: Any) -> None:
         ring = parent.ring
         if polynomial and precision - shift[0] <= polynomial.degree(ring.gen(0)):
-            room = max(int(precision - shift[0]), 0)
+            room = int(max(precision - shift[0], 0))
             if ring.base_ring() is QQ:
                 polynomial = polynomial.reduce([ring.gen(0) ** room])
             else:

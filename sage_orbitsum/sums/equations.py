@@ -88,7 +88,7 @@ class OrbitEquation(Printable):
             notes = orbit._render_alpha(style) if block.degree(0) * block.degree(1) > 1 else []
         else:
             point = tuple(style.factored(c) for c in self._point.coordinates)
-            notes = [style.words("where the z generate the splitting field")] if block.size() > 1 else []
+            notes = [orbit.splitting_field()._render(style)] if block.degree(0) * block.degree(1) > 1 else []
 
         def coefficient(polynomial: Any) -> str:
             value = orbit._at(self._generic(polynomial), self._point.coordinates)

@@ -1,0 +1,81 @@
+"""The leading exponent and a support bound for a polynomial in series roots that is not 0."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import Any, NamedTuple
+
+from sage.rings.rational_field import QQ
+
+from ..algebra.domain import Exponent
+from ..fields.tower import coordinates, degree_bound
+from . import plane
+from .bounds import SupportBound
+from .branches import TiedOrderError
+from .embedding import Embedding
+from .truncation import Truncation
+
+#: A minimal polynomial gives the best bound. It is affordable in a field this small, or for a linear polynomial in conjugates.
+_SMALL_DEGREE = 4
+
+
+class Estimate(NamedTuple):
+    """The series is its leading term, of exponent ``lead``, times one with exponents in the cone of ``directions``."""
+
+    lead: Exponent
+    directions: list[Exponent]
+    bound: SupportBound
+
+
+def _first_terms(embedding: Embedding, polynomial: Any) -> Truncation:
+    depth = 2
+    while not (known := embedding.evaluate(polynomial, embedding.truncated_ring(), depth)):
+        depth *= 2
+    return known
+
+
+def first_exponent(embedding: Embedding, polynomial: Any) -> Exponent:
+    """Return the largest exponent in a short truncation. That is far cheaper than an :func:`estimate`."""
+    terms = _first_terms(embedding, polynomial).terms()
+    lead = max(terms, key=embedding.order.key)
+    embedding.directions.update(plane.subtract(e, lead) for e in terms if e != lead)
+    return lead
+
+
+def _from_truncation(embedding: Embedding, polynomial: Any, symbols: list[Any]) -> Estimate:
+    """Return the first terms, and for the others what the cones of the roots allow past the precision."""
+    known = _first_terms(embedding, polynomial)
+    ring, rays = known.parent, [ray for symbol in symbols for ray in embedding.roots[symbol].directions()]
+    if ring.weight != plane.direction(embedding.order.weight):
+        raise TiedOrderError("a ray of a root has no weight")
+    pieces: list[tuple[list[Exponent], list[Exponent]]] = [([exponent], []) for exponent in known.terms()]
+    for powers, coefficient in coordinates(polynomial, symbols).items() if known.precision < inf else ():
+        for start in embedding.exponents(coefficient):
+            for power, symbol in zip(powers, symbols):
+                start = plane.add(start, plane.scale(power, embedding.roots[symbol].prefix[0][1]))
+            gap = QQ(max(known.precision - ring.level(start), 0))
+            pieces.append(([plane.add(start, plane.scale(gap / ring.level(ray), ray)) for ray in rays], rays))
+    lead = max(known.terms(), key=embedding.order.key)
+    offsets = {
+        plane.subtract(vertex, lead) for vertices, _ in pieces for vertex in vertices if vertex != lead
+    }
+    return Estimate(lead, [*rays, *map(plane.direction, offsets)], SupportBound(pieces))
+
+
+def estimate(embedding: Embedding, polynomial: Any) -> Estimate:
+    """Return what is known of the series of a polynomial that is not 0 in the embedding's field."""
+    symbols = [symbol for symbol in embedding.roots if polynomial.degree(symbol) > 0]
+    if not symbols:
+        exponents = embedding.exponents(polynomial)
+        lead = max(exponents, key=embedding.order.key)
+        return Estimate(
+            lead,
+            [plane.subtract(e, lead) for e in exponents if e != lead],
+            SupportBound.shifted_cones(exponents),
+        )
+    minimal = [embedding.roots[symbol].polynomial for symbol in symbols]
+    is_small = degree_bound(minimal, minimal[0].parent().gens()[-1]) <= _SMALL_DEGREE
+    if not is_small and (len(set(minimal)) > 1 or polynomial.degree() > 1):
+        return _from_truncation(embedding, polynomial, symbols)
+    branch = embedding.branch(polynomial)
+    return Estimate(branch.prefix[0][1], branch.directions(), branch.plane_bound())
