@@ -19,15 +19,18 @@ FEW, MANY = 500, 10_000
 
 
 def dictionary_counts(steps, n):
-    """Count walks with one dictionary for each length, keeping only the last."""
-    layer, counts = {(0, 0): 1}, [1]
+    """Count walks with one dictionary for each column. That is much faster than pairs as keys."""
+    layer, counts = {0: {0: 1}}, [1]
     while len(counts) < n:
-        previous, layer = layer, defaultdict(int)
-        for a, b in steps:
-            for (i, j), count in previous.items():
-                if i + a >= 0 and j + b >= 0:
-                    layer[i + a, j + b] += count
-        counts.append(sum(layer.values()))
+        previous, layer = layer, defaultdict(dict)
+        for i, source in previous.items():
+            for a, b in steps:
+                if i + a >= 0:
+                    column = layer[i + a]
+                    for j, count in source.items():
+                        if j + b >= 0:
+                            column[j + b] = column.get(j + b, 0) + count
+        counts.append(sum(sum(column.values()) for column in layer.values()))
     return counts
 
 
