@@ -22,8 +22,12 @@ _EXPORTS = {
         "InputError NonLinearError NoSectionFreeEquationError NotCertifiedError OrbitBoundError "
         "OrbitSumError InfiniteOrbitError ZeroOrbitSumError"
     ),
+    "dfinite.errors": "NoEquationFoundError NoProofError",
+    "dfinite.nature": "Nature",
+    "dfinite.results": "AlgebraicEquation DifferentialEquation Recurrence",
     "extraction.certificate": "Certificate",
     "fields.native": "SplittingField splitting_field",
+    "infinity": "Witness",
     "problem": "OrbitSumProblem",
     "reading": "Limits ParseError",
     "series.bounds": "SupportBound",
@@ -40,6 +44,9 @@ _EXPORTS = {
     "solution": "Solution",
     "stored": "from_data",
     "survey.census": "census",
+    "survey.errors": "CensusError StoreError",
+    "survey.records": "Record",
+    "survey.results": "Census read_census",
     "survey.families": "quadrant_models",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}

@@ -333,7 +333,7 @@ class OrbitSumProblem(Stored, Printable):
         """
         return self._analysis.counts(n, x, y, **options)
 
-    def coefficient(self, i: int, j: int, n: int) -> Any:
+    def coefficient(self, i: int, j: int, n: int, **options: Any) -> Any:
         r"""
         Return `[x^i y^j t^n] F`.
 
@@ -343,9 +343,9 @@ class OrbitSumProblem(Stored, Printable):
             sage: OrbitSumProblem.from_steps("N S E W").coefficient(1, 1, 4)
             16
         """
-        return self._analysis.coefficient(i, j, n)
+        return self._analysis.coefficient(i, j, n, **options)
 
-    def endpoint_series(self, i: int, j: int, n: int) -> Any:
+    def endpoint_series(self, i: int, j: int, n: int, **options: Any) -> Any:
         r"""
         Return `[x^i y^j] F + O(t^n)`: the series of the walks that end at (i, j).
 
@@ -355,7 +355,7 @@ class OrbitSumProblem(Stored, Printable):
             sage: OrbitSumProblem.from_steps("N S E W").endpoint_series(1, 1, 5)
             2*t^2 + 16*t^4 + O(t^5)
         """
-        return self._analysis.endpoint_series(i, j, n)
+        return self._analysis.endpoint_series(i, j, n, **options)
 
     def differential_equation(self, x: Any = 1, y: Any = 1, proof: bool = True, **options: Any) -> Any:
         r"""

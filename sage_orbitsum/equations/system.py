@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -103,7 +104,11 @@ class System(Printable):
                     factors = [style.of(group[0][0]), *factors]
                     group = [(group[0][0].parent().one(), group[0][1])]
                 factors.append(style.sum(style.term(c, names[:2], e) for c, e in group))
-                terms.append(style.product(factors + [jet.render(style, names) for jet in jets]))
+                terms.append(
+                    style.product(
+                        factors + [style.power(j.render(style, names), k) for j, k in Counter(jets).items()]
+                    )
+                )
             lines.append(f"{style.name(unknown)} = {style.sum(terms)}")
         return lines
 

@@ -24,7 +24,7 @@ from ..arguments import natural
 from ..equations.kernel import KernelEquation
 from ..fields.tower import coordinates
 from ..series.branches import Branch, branches
-from ..series.embedding import Embedding
+from ..series.embedding import FRUGAL_PATIENCE, Embedding
 from ..series.orders import TotalOrder
 from ..series.puiseux import PuiseuxSeries
 from ..series.truncation import TruncatedRing
@@ -32,8 +32,6 @@ from .nonnegative import nonnegative_terms
 
 #: Up to this degree of the field, G prints with its own minimal polynomial too.
 _READABLE_DEGREE = 4
-#: A weight with a tie is soon left for its neighbours.
-_PATIENCE = 1
 
 
 class Root(NamedTuple):
@@ -58,7 +56,7 @@ def series_order(domain: Domain, weight: Exponent) -> TotalOrder:
 def series_roots(domain: Domain, weight: Exponent, polynomial: Any) -> list[Branch]:
     """Return the roots of an irreducible polynomial in U."""
     ring = polynomial_ring(domain.constants, (*series_names(domain), str(domain.uv[0])))
-    return branches(rename(polynomial, ring), series_order(domain, weight), _PATIENCE)
+    return branches(rename(polynomial, ring), series_order(domain, weight), FRUGAL_PATIENCE)
 
 
 def root_ring(domain: Domain, roots: tuple[Root, ...]) -> Any:
@@ -77,7 +75,7 @@ def embed_roots(domain: Domain, weight: Exponent, roots: tuple[Root, ...]) -> Em
         rename(domain.uv[0], ring),
         series_order(domain, weight),
         symbols,
-        _PATIENCE,
+        frugal=True,
     )
 
 

@@ -16,7 +16,7 @@ from ..algebra.printing import TEXT
 from ..equations.kernel import KernelEquation
 from ..equations.system import Jet
 from ..errors import NotCertifiedError
-from ..fields.factoring import smooth_points
+from ..fields.factoring import FieldTooLargeError, smooth_points
 from ..fields.tower import Tower, degree_bound
 from ..orbits.orbit import Orbit
 from ..series.bounds import SupportBound
@@ -27,8 +27,8 @@ from .support import system_support
 from .terms import Orders, Term
 from .termwise import Combination, PuiseuxCertificate, at_point, public_formula, render_jet
 
-#: Limits that keep the search finite in practice: on the equations tried in one order, and on the field's degree.
-_MOST_EQUATIONS, _MOST_CHOICES, _LARGEST_FIELD = 8, 300, 1000
+#: Limits that keep the search short: equations tried in one order and in all, ways to pick them, the field's degree.
+_MOST_EQUATIONS, _MOST_ATTEMPTS, _MOST_CHOICES, _LARGEST_FIELD = 8, 48, 300, 1000
 
 Row = dict[int, Any]
 
@@ -222,11 +222,16 @@ class _Search:
 
     def run(self, traces: bool) -> PuiseuxCertificate | None:
         """Try every order, with or without summing conjugate terms where they fail one by one."""
+        left = _MOST_ATTEMPTS
         for series, points in self._candidates():
-            with self.orders.attempt(series.weight):
-                for weighted in self._equations(series, points):
-                    if certificate := self._certify(series, weighted, traces):
-                        return certificate
+            try:
+                with self.orders.attempt(series.weight):
+                    for weighted in islice(self._equations(series, points), left):
+                        left -= 1
+                        if certificate := self._certify(series, weighted, traces):
+                            return certificate
+            except FieldTooLargeError as error:
+                self._fail(0, series.weight, str(error))
         return None
 
 

@@ -46,24 +46,27 @@ class SeriesOrbit:
     def __init__(self, orbit: Orbit, weight: Exponent) -> None:
         self.domain, self.weight = orbit.domain, weight
         self.directions: set[Exponent] = set()
-        self._coordinates: list[dict[Any, list[Coordinate]]] = [{} for _ in AXES]
+        self._coordinates: dict[Any, list[Coordinate]] = {}
+        self._named = [0 for _ in AXES]
         self.points = [
             point for place, block in enumerate(orbit.blocks) for point in self._pair(place, block)
         ]
 
     def _roots(self, axis: int, polynomial: Any) -> list[Coordinate]:
-        domain, known = self.domain, self._coordinates[axis]
-        if polynomial not in known:
-            (in_u,) = (f for f, _ in irreducible_factors(polynomial.subs({domain.uv[axis]: domain.uv[0]})))
-            first = 1 + sum(len(roots) for roots in known.values() if len(roots) > 1)
-            known[polynomial] = []
+        """Return the roots of a minimal polynomial. One that serves both axes keeps the names that it got first."""
+        domain, u = self.domain, self.domain.uv[0]
+        ((in_u, _),) = irreducible_factors(polynomial.subs({domain.uv[axis]: u}))
+        if in_u not in self._coordinates:
+            self._coordinates[in_u] = []
             for place, branch in enumerate(series_roots(domain, self.weight, in_u)):
-                # x1, x2, ... for the first coordinates; one that is rational needs no name.
-                name = f"{domain.variables[axis]}{first + place}" if in_u.degree(domain.uv[0]) > 1 else ""
-                root = Root(name and fresh_name(name, domain.ring.variable_names()), in_u, place)
-                known[polynomial].append(Coordinate(root, branch.prefix[0][1][:2]))
+                name = ""  # a rational coordinate needs none
+                if in_u.degree(u) > 1:
+                    self._named[axis] += 1
+                    taken = [*domain.ring.variable_names(), domain.constants.variable_name()]
+                    name = fresh_name(f"{domain.variables[axis]}{self._named[axis]}", taken)
+                self._coordinates[in_u].append(Coordinate(Root(name, in_u, place), branch.prefix[0][1][:2]))
                 self.directions.update(branch.directions())
-        return known[polynomial]
+        return self._coordinates[in_u]
 
     def _pair(self, place: int, block: Any) -> Iterable[SeriesPoint]:
         first, second = (self._roots(axis, block.polynomials[axis]) for axis in AXES)
@@ -82,19 +85,16 @@ class SeriesOrbit:
             yield from (SeriesPoint(place, (u, v)) for v in partners)
 
     def roots_of(self, points: Iterable[SeriesPoint]) -> tuple[Root, ...]:
-        """Return the algebraic coordinates of ``points``. A series that occurs on both axes is listed once."""
-        roots = sorted(
-            (c.root for point in points for c in point.coordinates if c.root.name),
-            key=lambda r: (r.name[0], len(r.name), r.name),
-        )
-        return tuple({root[1:]: root for root in reversed(roots)}.values())[::-1]
+        """Return the algebraic coordinates of ``points``."""
+        roots = {c.root for point in points for c in point.coordinates if c.root.name}
+        return tuple(sorted(roots, key=lambda root: (root.name[0], len(root.name), root.name)))
 
     def elements(self, coordinates: Sequence[Coordinate], roots: tuple[Root, ...]) -> tuple[Any, ...]:
         """Return ``coordinates`` as fractions of the ring of ``roots``."""
         field = root_ring(self.domain, roots).fraction_field()
-        symbols = dict(zip((root[1:] for root in roots), field.gens()[self.domain.ring.ngens() :]))
+        symbols = dict(zip(roots, field.gens()[self.domain.ring.ngens() :]))
         return tuple(
-            symbols[c.root[1:]]
+            symbols[c.root]
             if c.root.name
             else convert(linear_root(c.root.polynomial, self.domain.uv[0]), field)
             for c in coordinates

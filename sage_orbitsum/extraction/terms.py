@@ -21,8 +21,8 @@ from ..series.estimates import Estimate, estimate, first_exponent
 from ..series.puiseux import PuiseuxSeries
 from .support import Support, quadrant
 
-#: Up to this degree of the field, a fraction is also bounded through its own minimal polynomial.
-_SMALL_FIELD = 8
+#: Up to this degree of the field, a fraction with so few terms is also bounded through its minimal polynomial.
+_SMALL_FIELD, _SHORT_FRACTION = 8, 40
 #: It is open whether the orders fall into finitely many classes, so their number needs a limit.
 _MOST_ORDERS = 60
 
@@ -105,7 +105,8 @@ class Bounds:
 
     def _bound(self, element: Any, whole: bool) -> SupportBound:
         rational = self.embedding.tower.rational_value(element)
-        if rational is None and whole and self._is_free_of_t(element):
+        is_short = sum(part.number_of_terms() for part in parts(element)) <= _SHORT_FRACTION
+        if rational is None and whole and is_short and self._is_free_of_t(element):
             return self.embedding.branch(element).plane_bound()
         numerator, denominator = parts(element if rational is None else rational)
         if rational is not None:

@@ -16,6 +16,10 @@ from ..algebra.printing import irreducible_factors
 from .tower import Tower, linear_root
 
 
+class FieldTooLargeError(ArithmeticError):
+    """Factoring needs a larger norm than the caller allows."""
+
+
 def _modular_factors(polynomial: Any, variable: Any, reduction: Reduction) -> list[Any] | None:
     """Return the factors of the image in ``variable``, or ``None`` if it loses degree or has a repeated one."""
     terms = reduction.partial(polynomial, (polynomial.parent().gens().index(variable),))
@@ -64,7 +68,7 @@ def _is_plainly_irreducible(tower: Tower, polynomial: Any, variable: Any) -> boo
 
 
 @lru_cache(maxsize=512)
-def factor(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
+def factor(tower: Tower, polynomial: Any, variable: Any, largest_norm: float = math.inf) -> list[Any]:
     r"""
     Return the irreducible factors of a square-free polynomial in ``variable``, each fit to be a relation.
 
@@ -79,28 +83,30 @@ def factor(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
     polynomial = tower.monic(polynomial, variable)
     visible = [f for f, _ in irreducible_factors(polynomial) if f.degree(variable) > 0]
     if len(visible) > 1:
-        return [part for f in visible for part in factor(tower, f, variable)]
+        return [part for f in visible for part in factor(tower, f, variable, largest_norm)]
     degree = polynomial.degree(variable)
     if degree == 1 or tower.degree() == 1 or _is_plainly_irreducible(tower, polynomial, variable):
         return [polynomial]
     below = tower.below(len(tower.generators) - 1)
     if polynomial.degree(tower.generators[-1]) == 0:
         # What splits lower in the tower splits there at a fraction of the cost.
-        lower = factor(below, polynomial, variable)
+        lower = factor(below, polynomial, variable, largest_norm)
         if len(lower) > 1:
-            return [part for f in lower for part in factor(tower, f, variable)]
+            return [part for f in lower for part in factor(tower, f, variable, largest_norm)]
         if math.gcd(degree, tower.degrees()[-1]) == 1:
             return [polynomial]
         if degree == tower.degrees()[-1] == 2:
-            return _split_quadratic(tower, polynomial, variable)
+            return _split_quadratic(tower, polynomial, variable, largest_norm)
+    if degree * tower.degree() > largest_norm:
+        raise FieldTooLargeError(f"the field of the roots needs a norm of degree above {largest_norm}")
     return _trager(tower, polynomial, variable)
 
 
-def _split_quadratic(tower: Tower, polynomial: Any, variable: Any) -> list[Any]:
+def _split_quadratic(tower: Tower, polynomial: Any, variable: Any, largest_norm: float) -> list[Any]:
     """Factor a quadratic over a quadratic level: it splits if the product of the discriminants is a square below."""
     z, below = tower.generators[-1], tower.below(len(tower.generators) - 1)
     (c, b, a), (f, e, d) = coefficients_in(polynomial, variable), coefficients_in(tower.relations[-1], z)
-    halves = factor(below, variable**2 - (b * b - 4 * a * c) * (e * e - 4 * d * f), variable)
+    halves = factor(below, variable**2 - (b * b - 4 * a * c) * (e * e - 4 * d * f), variable, largest_norm)
     if len(halves) == 1:
         return [polynomial]
     roots = [(linear_root(half, variable) / (2 * d * z + e) - b) / (2 * a) for half in halves]

@@ -29,6 +29,7 @@ def lex_basis(polynomials: list[Any], variables: list[Any]) -> list[Any]:
     """Return a lexicographic Groebner basis in ``variables``, over the rational functions in the other variables."""
     ring = polynomials[0].parent()
     others = [z for z in ring.gens() if z not in variables and any(p.degree(z) > 0 for p in polynomials)]
+    # "std" is in the kernel of Singular, whose library routines stay broken after an interrupt.
     # Singular sees names of our own only, whatever the user's are.
     main, rest = [f"u{k}" for k in range(len(variables))], tuple(f"p{k}" for k in range(len(others)))
     if ring.base_ring() is not QQ or not others:
@@ -38,7 +39,7 @@ def lex_basis(polynomials: list[Any], variables: list[Any]) -> list[Any]:
         moved = [
             flat({e: c.lc() for e, c in coordinates(p, variables + others).items()}) for p in polynomials
         ]
-        return [g(*variables, *others) for g in flat.ideal(moved).groebner_basis()]
+        return [g(*variables, *others) for g in flat.ideal(moved).groebner_basis("libsingular:std")]
     base = polynomial_ring(QQ, rest)
     target = PolynomialRing(base.fraction_field(), main, order="lex")
     moved = [
@@ -51,7 +52,7 @@ def lex_basis(polynomials: list[Any], variables: list[Any]) -> list[Any]:
         for p in polynomials
     ]
     basis = []
-    for element in target.ideal(moved).groebner_basis():
+    for element in target.ideal(moved).groebner_basis("libsingular:std"):
         terms = cleared({tuple(e): parts(c) for e, c in element.dict().items()})
         flat = polynomial_ring(QQ, (*main, *rest))
         joined = sum(flat({(*e, *(0,) * len(rest)): 1}) * rename(c, flat) for e, c in terms.items())

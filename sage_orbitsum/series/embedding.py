@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from math import lcm
+from math import inf, lcm
 from typing import Any
 
 from sage.rings.complex_interval_field import ComplexIntervalField
@@ -21,6 +21,9 @@ from .orders import TotalOrder
 from .puiseux import PuiseuxSeries
 from .truncation import TruncatedRing, Truncation, horner
 
+#: A search soon leaves a weight with a tie for its neighbours, and a large field for a smaller one.
+FRUGAL_PATIENCE, _FRUGAL_NORM = 1, 24
+
 _minimal_polynomial = lru_cache(maxsize=1024)(Tower.minimal_polynomial)
 
 
@@ -30,7 +33,7 @@ class Embedding:
 
     Its elements are fractions of ``ring``, in those variables and the keys of ``roots``, which stand for the
     series. ``unknown`` is a spare variable. Whether an element is 0 is decided in the ``tower``; a truncation
-    only ever shows that something is not 0.
+    only ever shows that something is not 0. A ``frugal`` embedding raises an error where the work would be long.
     """
 
     def __init__(
@@ -40,7 +43,7 @@ class Embedding:
         unknown: Any,
         order: TotalOrder,
         roots: dict[Any, Branch],
-        patience: int = PATIENCE,
+        frugal: bool = False,
     ) -> None:
         self.ring, self.names, self.unknown, self.order, self.roots = (
             ring,
@@ -49,7 +52,7 @@ class Embedding:
             order,
             roots,
         )
-        self._patience = patience
+        self._patience, self._largest_norm = (FRUGAL_PATIENCE, _FRUGAL_NORM) if frugal else (PATIENCE, inf)
         self._places = [ring.variable_names().index(name) for name in names]
         #: Vectors below 0 in the order. All that was computed here is the same in every order that agrees on them.
         self.directions = {ray for root in roots.values() for ray in root.directions()}
@@ -103,7 +106,7 @@ class Embedding:
         for symbol, root in self.roots.items():
             polynomial = root.polynomial(*(self.ring.gen(place) for place in self._places), unknown)
             factors = left.setdefault(polynomial, [polynomial])
-            finer = list(factor(tower, take(factors, symbol), unknown))
+            finer = list(factor(tower, take(factors, symbol), unknown, self._largest_norm))
             relation = take(finer, symbol)
             tower = tower.adjoin(symbol, relation.subs({unknown: symbol}))
             if relation.degree(unknown) > 1:

@@ -15,8 +15,9 @@ from .branches import TiedOrderError
 from .embedding import Embedding
 from .truncation import Truncation
 
-#: A minimal polynomial gives the best bound. It is affordable in a field this small, or for a linear polynomial in conjugates.
-_SMALL_DEGREE = 4
+#: A minimal polynomial gives the best bound. It is affordable for so few terms in a field this small,
+#: and for a linear polynomial in conjugates.
+_SMALL_DEGREE, _FEW_TERMS = 4, 8
 
 
 class Estimate(NamedTuple):
@@ -75,7 +76,8 @@ def estimate(embedding: Embedding, polynomial: Any) -> Estimate:
         )
     minimal = [embedding.roots[symbol].polynomial for symbol in symbols]
     is_small = degree_bound(minimal, minimal[0].parent().gens()[-1]) <= _SMALL_DEGREE
-    if not is_small and (len(set(minimal)) > 1 or polynomial.degree() > 1):
+    is_linear = len(set(minimal)) == 1 and polynomial.degree() == 1
+    if not (is_linear or (is_small and polynomial.number_of_terms() <= _FEW_TERMS)):
         return _from_truncation(embedding, polynomial, symbols)
     branch = embedding.branch(polynomial)
     return Estimate(branch.prefix[0][1], branch.directions(), branch.plane_bound())
