@@ -64,7 +64,9 @@ def plot_steps(system: System, **options: Any) -> Any:
 
 
 def plot_orbit(graph: Any, labels: Sequence[str], variables: Sequence[str], **options: Any) -> Any:
-    """Draw an orbit's graph with the ``labels`` of its points, and a colour for each variable that changes."""
+    """
+    Draw an orbit's graph with the ``labels`` of its points, and a colour for each variable that changes.
+    """
     # A depth-first order puts neighbours side by side, so a dihedral orbit becomes a polygon.
     order = list(graph.depth_first_search(0))
     circle = graph.relabel({vertex: k for k, vertex in enumerate(order)}, inplace=False).layout_circular()

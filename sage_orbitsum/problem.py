@@ -28,8 +28,8 @@ class OrbitSumProblem(Stored, Printable):
 
     INPUT:
 
-    - ``equations`` -- text, LaTeX or a symbolic equation, or a list of them; ``Dx`` and ``Dy`` are the discrete
-      derivatives
+    - ``equations`` -- text, LaTeX or a symbolic equation, or a list of them; ``Dx`` and ``Dy`` are the
+      discrete derivatives
     - ``unknown`` -- the unknown to solve for; by default the first
     - ``parameters`` -- the names that may occur in the coefficients, such as ``"a, b"``
     - ``variables`` -- other names for x, y and t
@@ -41,7 +41,8 @@ class OrbitSumProblem(Stored, Printable):
     EXAMPLES::
 
         sage: from sage_orbitsum import OrbitSumProblem
-        sage: problem = OrbitSumProblem(["F0 = 1 + t*F1 + t*Dx(Dy(F1))", "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"])
+        sage: problem = OrbitSumProblem(["F0 = 1 + t*F1 + t*Dx(Dy(F1))",
+        ....:                            "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"])
         sage: problem.solve().status
         'solved'
     """
@@ -175,7 +176,8 @@ class OrbitSumProblem(Stored, Printable):
 
     def is_partial(self) -> bool:
         r"""
-        Return whether there are discrete derivatives in both x and y. `F(0,y) = F - x \Delta_x F` counts as one.
+        Return whether there are discrete derivatives in both x and y. `F(0,y) = F - x \Delta_x F` counts as
+        one.
 
         EXAMPLES::
 
@@ -187,7 +189,8 @@ class OrbitSumProblem(Stored, Printable):
 
     def kernel(self) -> Any:
         r"""
-        Return the kernel, scaled to be 1 at t = 0. For a system it is the determinant, less any factor that cancels.
+        Return the kernel, scaled to be 1 at t = 0. For a system it is the determinant, less any factor that
+        cancels.
 
         EXAMPLES::
 
@@ -292,8 +295,8 @@ class OrbitSumProblem(Stored, Printable):
         r"""
         Run the method, and return a :class:`Solution` whose ``status`` says how far it got.
 
-        ``algorithm="descent"`` takes the rational route, ``"puiseux"`` takes the paper's, and the default tries
-        them in this order.
+        ``algorithm="descent"`` takes the rational route, ``"puiseux"`` takes the paper's, and the default
+        tries them in this order.
 
         EXAMPLES::
 
@@ -306,7 +309,8 @@ class OrbitSumProblem(Stored, Printable):
             raise InputError(f"the algorithm is None, 'descent' or 'puiseux', not {algorithm!r}")
         key = (algorithm, natural(bound, "the bound", 1))
         if key not in self._solutions:
-            size, outcome = None, None
+            size = None
+            outcome: Certificate | OrbitSumError
             try:
                 size = len(self.orbit(bound))
                 outcome = self._solver.certificate(*key)
@@ -359,7 +363,8 @@ class OrbitSumProblem(Stored, Printable):
 
     def differential_equation(self, x: Any = 1, y: Any = 1, proof: bool = True, **options: Any) -> Any:
         r"""
-        Return a linear differential equation in t for F at a point, proved if it can be and else labelled a guess.
+        Return a linear differential equation in t for F at a point, proved if it can be and else labelled a
+        guess.
 
         The manual's page on differential equations lists the ``options``.
 
@@ -374,7 +379,8 @@ class OrbitSumProblem(Stored, Printable):
 
     def recurrence(self, x: Any = 1, y: Any = 1, proof: bool = True, **options: Any) -> Any:
         r"""
-        Return a linear recurrence for the coefficients of F at a point, as :meth:`differential_equation` does.
+        Return a linear recurrence for the coefficients of F at a point, as :meth:`differential_equation`
+        does.
 
         EXAMPLES::
 
@@ -398,7 +404,8 @@ class OrbitSumProblem(Stored, Printable):
 
     def plot(self, **options: Any) -> Any:
         r"""
-        Draw the steps of a linear equation: for each pair of unknowns, the shifts that lead from one to the other.
+        Draw the steps of a linear equation: for each pair of unknowns, the shifts that lead from one to the
+        other.
 
         EXAMPLES::
 

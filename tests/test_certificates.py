@@ -75,7 +75,10 @@ def test_the_series_of_a_solution_never_reads_the_recurrence(monkeypatch):
 
 @pytest.mark.parametrize("steps", [LARGE, [(0, 1), (1, -1), (-1, -1), (-2, 1)]])
 def test_each_term_expands_inside_its_bound(steps):
-    """Expand p3 F(p1, p2) with enumerated F, through the public embedding, and compare with the certificate's bounds."""
+    """
+    Expand p3 F(p1, p2) with enumerated F, through the public embedding, and compare with the certificate's
+    bounds.
+    """
     problem = OrbitSumProblem.from_steps(steps)
     certificate, field = problem.certificate("puiseux"), problem.splitting_field()
     polyhedra = [polyhedron for _, bound in certificate.supports() for polyhedron in bound.polyhedra()]

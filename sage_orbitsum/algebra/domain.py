@@ -109,7 +109,9 @@ def extended_ring(ring: Any, names: Iterable[str]) -> Any:
 
 
 def rename(polynomial: Any, ring: Any) -> Any:
-    """Return ``polynomial`` in ``ring``, matching variables by name. Those that ``ring`` lacks must not occur."""
+    """
+    Return ``polynomial`` in ``ring``, matching variables by name. Those that ``ring`` lacks must not occur.
+    """
     source = polynomial.parent().variable_names()
     places = [source.index(name) if name in source else None for name in ring.variable_names()]
     lost = [i for i in range(len(source)) if i not in places]

@@ -20,7 +20,10 @@ from .domain import fresh_name, polynomial_ring
 
 @lru_cache(maxsize=256)
 def complex_value(field: Any) -> Any:
-    """Return the algebraic number that the generator of a number field stands for. Without an embedding, pick one."""
+    """
+    Return the algebraic number that the generator of a number field stands for. Without an embedding, pick
+    one.
+    """
     if field is not QQ and field.coerce_embedding() is not None:
         return QQbar(field.gen())
     return QQbar(1) if field is QQ else field.defining_polynomial().roots(QQbar, multiplicities=False)[-1]
@@ -32,7 +35,9 @@ def to_algebraic(number: Any, generator: Any) -> Any:
 
 
 def common_field(numbers: Sequence[Any]) -> tuple[Any, list[Any], Any]:
-    """Return a number field for some algebraic ``numbers``, the numbers in it, and the value of its generator."""
+    """
+    Return a number field for some algebraic ``numbers``, the numbers in it, and the value of its generator.
+    """
     field, elements, morphism = number_field_elements_from_algebraics(list(numbers), minimal=True)
     return field, list(elements), QQbar(morphism(field.gen()))
 
@@ -107,7 +112,10 @@ def _has_float(expression: Any) -> bool:
 
 
 def in_common_ring(elements: Sequence[Any]) -> list[Any]:
-    """Return Sage elements in their common parent. Symbolic ones become fractions in their variables, sorted by name."""
+    """
+    Return Sage elements in their common parent. Symbolic ones become fractions in their variables, sorted by
+    name.
+    """
     if not elements:
         raise InputError("expected at least one polynomial or fraction")
     try:

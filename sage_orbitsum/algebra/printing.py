@@ -144,7 +144,10 @@ class Style:
         return self.fraction(*self.factor_lists(function)) if function else "0"
 
     def polynomial(self, function: Any, variable: Any) -> str:
-        """Return a fraction whose denominator is free of ``variable`` by falling powers, with factored coefficients."""
+        """
+        Return a fraction whose denominator is free of ``variable`` by falling powers, with factored
+        coefficients.
+        """
         numerator, denominator = parts(function)
         return self.sum(
             self.product([self.factored(c / denominator), self.power(self.of(variable), k) if k else "1"])
@@ -153,7 +156,9 @@ class Style:
         )
 
     def relation(self, polynomial: Any, variable: Any) -> str:
-        """Return a polynomial that matters only for its roots in ``variable``, without a minus sign in front."""
+        """
+        Return a polynomial that matters only for its roots in ``variable``, without a minus sign in front.
+        """
         text = self.polynomial(polynomial, variable)
         return self.polynomial(-polynomial, variable) if text.startswith("-") else text
 
@@ -172,7 +177,11 @@ class _Latex(Style):
     times = r" \, "
     _ESCAPES = {
         **{character: "\\" + character for character in "_%&#${}"},
-        **{"\\": r"\(\backslash\)", "^": r"\(\hat{\ }\)", "~": r"\(\sim\)", "<": r"\(<\)", ">": r"\(>\)"},
+        "\\": r"\(\backslash\)",
+        "^": r"\(\hat{\ }\)",
+        "~": r"\(\sim\)",
+        "<": r"\(<\)",
+        ">": r"\(>\)",
     }
 
     def of(self, value: Any) -> str:
@@ -226,7 +235,8 @@ class Printable(SageObject):
         return f"${self._latex_()}$"
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
-        # Sage's own kernel ignores ``_repr_latex_``. Only a notebook takes HTML, and ``%display plain`` is obeyed.
+        # Sage's own kernel ignores ``_repr_latex_``. Only a notebook takes HTML, and ``%display plain`` is
+        # obeyed.
         types = display_manager.types
         if (
             types.OutputHtml in display_manager.supported_output()

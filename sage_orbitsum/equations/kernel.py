@@ -68,7 +68,8 @@ def render_in_t(style: Style, domain: Domain, numerator: Any, scale: Any) -> str
 
 class KernelEquation(Printable):
     r"""
-    The equation ``left`` `\cdot F =` ``free`` `+ \sum` ``sections[s]`` `\cdot s`, in polynomials of ``domain.ring``.
+    The equation ``left`` `\cdot F =` ``free`` `+ \sum` ``sections[s]`` `\cdot
+    s`, in polynomials of ``domain.ring``.
 
     The sections are rows, columns and corner values of all the unknowns. ``scale``, the value of ``left`` at
     t = 0, is a monomial times a polynomial in the parameters, and the kernel is ``left / scale``.

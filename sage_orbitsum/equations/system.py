@@ -13,7 +13,8 @@ from ..algebra.printing import Printable, Style
 
 class Jet(NamedTuple):
     r"""
-    `\Delta_x^k \Delta_y^l` of an unknown, where ``orders`` is `(k, l)`, then set to 0 on the axes ``at_zero``.
+    `\Delta_x^k \Delta_y^l` of an unknown, where ``orders`` is `(k,
+    l)`, then set to 0 on the axes ``at_zero``.
 
     So ``Jet("F", (0, 1), (False, True))`` is the row `[y^1] F`, a series in x and t.
     """

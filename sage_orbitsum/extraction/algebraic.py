@@ -161,7 +161,8 @@ class AlgebraicFunction(Printable):
         EXAMPLES::
 
             sage: from sage_orbitsum import OrbitSumProblem
-            sage: OrbitSumProblem.from_steps([(2, 0), (-1, 0)]).solve().formula().minimal_polynomial().degree()
+            sage: G = OrbitSumProblem.from_steps([(2, 0), (-1, 0)]).solve().formula()
+            sage: G.minimal_polynomial().degree()
             2
         """
         domain, coefficients = self._domain, coefficients_in(self._times_kernel, self._embedding.unknown)
@@ -206,7 +207,10 @@ class AlgebraicFunction(Printable):
         return domain.series_ring(result, count)
 
     def _without_parameter_divisors(self) -> tuple[Any, Any, Any]:
-        """Return H, u and s with G(t) = H(t/s)/u, where H does not start with a polynomial in the parameters below the bar."""
+        """
+        Return H, u and s with G(t) = H(t/s)/u, where H does not start with a polynomial in the parameters
+        below the bar.
+        """
         domain, ring = self._domain, self._embedding.ring
         if not domain.parameters:
             return self._expression, 1, 1

@@ -24,10 +24,11 @@ from .terms import Bounds, Orders, Term
 
 class Verdict(Printable):
     """
-    The answer of :func:`algorithm_2`. It is true for True and false for Failed, and compares equal to that value.
+    The answer of :func:`algorithm_2`. It is true for True and false for Failed, and compares equal to that
+    value.
 
-    ``root`` is the series, with its order, that worked or got furthest, and ``bounds`` are those of its terms.
-    On failure, the last of them meets the quadrant.
+    ``root`` is the series, with its order, that worked or got furthest, and ``bounds`` are those of its
+    terms. On failure, the last of them meets the quadrant.
     """
 
     def __init__(self, holds: bool, root: PuiseuxSeries, bounds: list[SupportBound]) -> None:
@@ -80,25 +81,28 @@ def algorithm_2(
 
     INPUT:
 
-    - ``root`` -- a series root `\phi` of `m(X)` from :func:`newton_puiseux`, or `m(X)` itself, to try every root
+    - ``root`` -- a series root `\phi` of `m(X)` from :func:`newton_puiseux`, or `m(X)` itself, to try every
+      root
     - ``support`` -- a polyhedron that holds the exponents of x, y and t in F, or a problem whose unknown is F
     - ``terms`` -- the triples `(p_1(X), p_2(X), p_3(X))`, over the rational functions in x and y
-    - ``coefficient`` -- a function that gives `[x^i y^j t^n] F` for ``(i, j, n)``; a problem knows its own. It is
-      needed where a bound meets the quadrant in a bounded set.
+    - ``coefficient`` -- a function that gives `[x^i y^j t^n] F` for ``(i, j, n)``; a problem knows its own.
+      It is needed where a bound meets the quadrant in a bounded set.
 
     OUTPUT: a value that is true only if there is such an order, and that prints why.
 
     EXAMPLES::
 
         sage: from sage_orbitsum import OrbitSumProblem, algorithm_2
-        sage: problem = OrbitSumProblem(["F0 = 1 + t*F1 + t*Dx(Dy(F1))", "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"])
+        sage: problem = OrbitSumProblem(["F0 = 1 + t*F1 + t*Dx(Dy(F1))",
+        ....:                            "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"])
         sage: m = problem.splitting_field().minimal_polynomial()
         sage: algorithm_2(m, problem, problem.section_free_equations()[0].polynomials())
         True, for the weight (3, 1) and the root -2*x^(3/2)*y + ...
         sage: x, y = m.base_ring().gens()
         sage: algorithm_2(m, problem, [(y, x, 1/x)])
         Failed: for the weight (1, 1) and the root ...
-        the bound on the support of the term with index 0 meets the quadrant along the ray from (-1, 0) in direction (1, 1)
+        the bound on the support of the term with index 0 meets the quadrant
+        along the ray from (-1, 0) in direction (1, 1)
     """
     given = root._branch if isinstance(root, PuiseuxSeries) else None
     polynomial = flat_polynomial(root) if given is None else given.polynomial

@@ -20,8 +20,9 @@ class Certificate(Stored, Printable):
     r"""
     A proof that `F = [x^\geq y^\geq] G`.
 
-    It holds a combination of orbit equations with G on the right, the integer ``weight`` of the order in which
-    everything is expanded, and ``bounds`` on the supports of the terms other than F(x, y).
+    It holds a combination of orbit equations with G on the right, the integer
+    ``weight`` of the order in which everything is expanded, and ``bounds`` on the supports of the terms other
+    than F(x, y).
 
     EXAMPLES::
 
@@ -86,7 +87,8 @@ class Certificate(Stored, Printable):
 
     def method(self) -> str:
         r"""
-        Return how the supports are bounded: ``"trace bounds"``, ``"Algorithm 2"`` or ``"Algorithm 2 and traces"``.
+        Return how the supports are bounded:
+        ``"trace bounds"``, ``"Algorithm 2"`` or ``"Algorithm 2 and traces"``.
 
         EXAMPLES::
 
@@ -133,7 +135,8 @@ class Certificate(Stored, Printable):
 
     def order(self) -> TotalOrder:
         r"""
-        Return the total order on the exponents of x and y. Series are expanded in t first, then in this order.
+        Return the total order on the exponents of x and y. Series are expanded in t first, then in this
+        order.
 
         EXAMPLES::
 
@@ -164,7 +167,8 @@ class Certificate(Stored, Printable):
         EXAMPLES::
 
             sage: from sage_orbitsum import OrbitSumProblem
-            sage: OrbitSumProblem("F = 1 + a*t*x*F + t*Dx(F)/(b + 1)", parameters="a, b").certificate().assumptions()
+            sage: problem = OrbitSumProblem("F = 1 + a*t*x*F + t*Dx(F)/(b + 1)", parameters="a, b")
+            sage: problem.certificate().assumptions()
             [a, b + 1]
         """
         domain = self.equation.domain

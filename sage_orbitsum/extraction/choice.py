@@ -27,14 +27,20 @@ from .support import system_support
 from .terms import Orders, Term
 from .termwise import Combination, PuiseuxCertificate, at_point, public_formula, render_jet
 
-#: Limits that keep the search short: equations tried in one order and in all, ways to pick them, the field's degree.
+#: Limits that keep the search short: equations tried in one order and in all, ways to pick them, the field's
+#: degree.
 _MOST_EQUATIONS, _MOST_ATTEMPTS, _MOST_CHOICES, _LARGEST_FIELD = 8, 48, 300, 1000
+#: And on the number of terms in a coefficient, times the degree of its field.
+_LARGEST_ELEMENT = 12000
 
 Row = dict[int, Any]
 
 
 def _line_conditions(equation: KernelEquation, sections: Sequence[Jet], axis: int) -> list[Any]:
-    """Return a reduced basis of the coefficients of the sections that are series in ``axis``. For walks it is monomials."""
+    """
+    Return a reduced basis of the coefficients of the sections that are series in ``axis``. For walks it is
+    monomials.
+    """
     ring, across = equation.domain.ring, equation.domain.xy[1 - axis]
     rows = [
         dict(enumerate(coefficients_in(equation.sections[s], across)))
@@ -52,7 +58,8 @@ def _least_equations(tower: Tower, rows: list[Row], size: int) -> Iterator[Row]:
     """
     Yield solutions of ``rows`` that involve the first point and as few others as they can, smallest first.
 
-    Their supports are found modulo a prime. That is a guess, and the exact check of the certificate follows it.
+    Their supports are found modulo a prime. That is a guess, and the exact check of the certificate follows
+    it.
     """
     for point in smooth_points(tower):
         try:
@@ -143,7 +150,12 @@ class _Search:
                     k: c * at_point(self.equation, self.equation.scale, elements[k])
                     for k, c in solution.items()
                 }
-                yield [(points[k], c / weights[0]) for k, c in weights.items()]
+                weighted = [(points[k], c / weights[0]) for k, c in weights.items()]
+                if tower.degree() * max(_length(c) for _, c in weighted) > _LARGEST_ELEMENT:
+                    raise FieldTooLargeError(
+                        "the coefficients of the section-free equations are too large to bound"
+                    )
+                yield weighted
 
     def _bound_blocks(
         self, combination: Combination, weight: Exponent, blocks: list[tuple[int, ...]], traces: bool
@@ -155,9 +167,9 @@ class _Search:
         }
         bounds: dict[tuple[int, ...], SupportBound] = {}
         for block in sorted(blocks, key=lambda block: (not hopeless.keys() & block, len(block))):
-            checks = {(k,): (False, hopeless[k]) for k in block if k in hopeless} or {
-                (k,): combination.group_bound((k,)) for k in block
-            }
+            checks: dict[tuple[int, ...], tuple[bool, SupportBound]]
+            checks = {(k,): (False, hopeless[k]) for k in block if k in hopeless}
+            checks = checks or {(k,): combination.group_bound((k,)) for k in block}
             if not all(holds for holds, _ in checks.values()) and len(block) > 1 and can_sum:
                 self.may_gain_by_traces = True
                 checks = {block: combination.group_bound(block)} if traces else checks
@@ -179,7 +191,9 @@ class _Search:
             root_ring(series.domain, roots).fraction_field(),
         )
         terms = [
-            Term(*series.elements(p.coordinates, roots), _simplest(embedding.tower, convert(c, field)))
+            Term._make(
+                (*series.elements(p.coordinates, roots), _simplest(embedding.tower, convert(c, field)))
+            )
             for p, c in weighted
         ]
         combination = Combination(equation, embedding, self.support, terms)
@@ -207,7 +221,10 @@ class _Search:
             self.orders.separate(series.directions | embedding.directions)
 
     def _candidates(self) -> Iterator[tuple[SeriesOrbit, list[SeriesPoint]]]:
-        """Yield each order's orbit with its usable points. Among the orders with x and y large, few points go first."""
+        """
+        Yield each order's orbit with its usable points. Among the orders with x and y large, few points go
+        first.
+        """
         waiting: list[tuple[SeriesOrbit, list[SeriesPoint]]] = []
         ranked = False
         for weight in self.orders:
@@ -241,12 +258,14 @@ def _degree_bound(roots: Sequence[Root], equation: KernelEquation) -> int:
     return degree_bound([root.polynomial for root in roots if root.polynomial.degree(u) > 2], u)
 
 
+def _length(element: Any) -> int:
+    return sum(part.number_of_terms() for part in parts(element))
+
+
 def _simplest(tower: Tower, element: Any) -> Any:
     """Return ``element``, or its normal form if that is shorter."""
     forms = [element, tower.rational_value(element), tower.normal(element) if tower.degree() <= 4 else None]
-    return min(
-        (f for f in forms if f is not None), key=lambda f: sum(part.number_of_terms() for part in parts(f))
-    )
+    return min((form for form in forms if form is not None), key=_length)
 
 
 def certify_termwise(orbit: Orbit, sections: Sequence[Jet]) -> PuiseuxCertificate:

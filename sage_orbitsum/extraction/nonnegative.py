@@ -20,7 +20,8 @@ def _last_level(system: System, ring: TruncatedRing, n: int) -> int:
     """
     Return the highest level that a non-negative term of `[t^n] G` can have.
 
-    It is 0 if x and y are large. A small variable needs a bound on its degree, which the sizes of the steps give.
+    It is 0 if x and y are large. A small variable needs a bound on its degree, which the sizes of the steps
+    give.
     """
     level = 0
     for axis in AXES:
@@ -68,7 +69,9 @@ def _expand(function: Any, evaluate: Evaluate, count: int, depth: int) -> list[t
 def nonnegative_terms(
     system: System, function: Any, evaluate: Evaluate, count: int
 ) -> list[dict[Exponent, Any]]:
-    """Return the terms without a negative power of x or y in the first ``count`` coefficients of ``function``."""
+    """
+    Return the terms without a negative power of x or y in the first ``count`` coefficients of ``function``.
+    """
     depth = 4
     while True:
         pairs = _expand(function, evaluate, count, depth)

@@ -30,7 +30,10 @@ class SeriesPoint(NamedTuple):
     coordinates: tuple[Coordinate, ...]
 
     def ray_into_quadrant(self, support: Support) -> Exponent | None:
-        """Return a direction in which the leading exponents of F(u, v) fill the quadrant, so that no shift clears it."""
+        """
+        Return a direction in which the leading exponents of F(u, v) fill the quadrant, so that no shift
+        clears it.
+        """
         u, v = (SupportBound.shifted_cones([c.leading]) for c in self.coordinates)
         for piece in support.plane.compose(u, v).pieces:
             if plane.separating_form([(-1, -1)], piece.rays) is None:
@@ -53,7 +56,9 @@ class SeriesOrbit:
         ]
 
     def _roots(self, axis: int, polynomial: Any) -> list[Coordinate]:
-        """Return the roots of a minimal polynomial. One that serves both axes keeps the names that it got first."""
+        """
+        Return the roots of a minimal polynomial. One that serves both axes keeps the names that it got first.
+        """
         domain, u = self.domain, self.domain.uv[0]
         ((in_u, _),) = irreducible_factors(polynomial.subs({domain.uv[axis]: u}))
         if in_u not in self._coordinates:
@@ -102,7 +107,10 @@ class SeriesOrbit:
 
 
 def peel(points: Sequence[SeriesPoint], conditions: Sequence[int]) -> list[SeriesPoint]:
-    """Drop the points of each line that has no more of them than conditions, until there is none: they would get 0."""
+    """
+    Drop the points of each line that has no more of them than conditions, until there is none: they would get
+    0.
+    """
     while True:
         counts = [Counter(point.coordinates[axis] for point in points) for axis in AXES]
         kept = [

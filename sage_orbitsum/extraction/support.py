@@ -42,7 +42,10 @@ class Support:
 
 
 def system_support(system: System, unknown: str) -> Support:
-    """Return the support of the free terms plus the cone of the steps. It holds for every unknown of a linear system."""
+    """
+    Return the support of the free terms plus the cone of the steps. It holds for every unknown of a linear
+    system.
+    """
     starts = {exponent for jets, exponent in system.monomials() if not jets}
     steps = {(*(e[a] - jets[0].orders[a] for a in AXES), e[2]) for jets, e in system.monomials() if jets}
 

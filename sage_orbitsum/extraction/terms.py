@@ -21,7 +21,8 @@ from ..series.estimates import Estimate, estimate, first_exponent
 from ..series.puiseux import PuiseuxSeries
 from .support import Support, quadrant
 
-#: Up to this degree of the field, a fraction with so few terms is also bounded through its minimal polynomial.
+#: Up to this degree of the field, a fraction with so few terms is also bounded through its minimal
+#: polynomial.
 _SMALL_FIELD, _SHORT_FRACTION = 8, 40
 #: It is open whether the orders fall into finitely many classes, so their number needs a limit.
 _MOST_ORDERS = 60
@@ -66,7 +67,10 @@ class Orders:
 
 
 class Bounds:
-    """Support bounds for the elements of ``embedding``. They may involve ``t``, in which they are expanded first."""
+    """
+    Support bounds for the elements of ``embedding``. They may involve ``t``, in which they are expanded
+    first.
+    """
 
     def __init__(self, embedding: Embedding, support: Support, t: Any = None) -> None:
         self.embedding, self.support, self.t = embedding, support, t
@@ -114,7 +118,8 @@ class Bounds:
         bound = SupportBound.shifted_cones([(0, 0)])
         for side, bound_of in ((numerator, self._polynomial), (denominator, self._inverse)):
             for factor, power in irreducible_factors(side):
-                bound = sum([bound_of(factor)] * power, bound)
+                for _ in range(power):
+                    bound += bound_of(factor)
         return bound
 
     def has_small_field(self) -> bool:
@@ -131,7 +136,10 @@ class Bounds:
         return union(self.of(moment, whole) for moment in initial.values()) + powers
 
     def needs_whole(self, terms: Sequence[Term]) -> bool:
-        """Return whether to bound the parts of ``terms`` from their minimal polynomials, since the factors will not do."""
+        """
+        Return whether to bound the parts of ``terms`` from their minimal polynomials, since the factors will
+        not do.
+        """
         return (
             bool(self.embedding.roots)
             and self.has_small_field()
@@ -139,7 +147,9 @@ class Bounds:
         )
 
     def moments(self, terms: Sequence[Term]) -> tuple[dict[Exponent, Any], list[Any]]:
-        """Return the first moments of a sum of terms, and the coefficients of the recurrences for the others."""
+        """
+        Return the first moments of a sum of terms, and the coefficients of the recurrences for the others.
+        """
         sides = [list(dict.fromkeys(term[axis] for term in terms)) for axis in (0, 1)]
         initial = {
             (i, j): sum(term.coefficient * term.first**i * term.second**j for term in terms)
@@ -149,7 +159,10 @@ class Bounds:
         return initial, symmetric
 
     def _corners(self, term: Term, factor: SupportBound) -> list[Exponent] | None:
-        """Return the vertices of the set in x, y and t where the term's bound meets the quadrant, if that is bounded."""
+        """
+        Return the vertices of the set in x, y and t where the term's bound meets the quadrant, if that is
+        bounded.
+        """
         if self.support.layer is None or not self._is_free_of_t(term.coefficient):
             return None
         first, second, corners = self.of(term.first), self.of(term.second), []
@@ -164,7 +177,9 @@ class Bounds:
         return corners
 
     def _coefficients_vanish(self, term: Term) -> bool:
-        """Return whether the term's bound meets the quadrant in a bounded set, where all its coefficients are 0."""
+        """
+        Return whether the term's bound meets the quadrant in a bounded set, where all its coefficients are 0.
+        """
         corners = self._corners(term, self.of(term.coefficient))
         if corners is None or self.support.layer is None:
             return False
@@ -178,7 +193,9 @@ class Bounds:
         return True
 
     def hopeless(self, term: Term) -> SupportBound | None:
-        """Return a part of the term's bound that already fails, if the first term of its coefficient gives one."""
+        """
+        Return a part of the term's bound that already fails, if the first term of its coefficient gives one.
+        """
         if self.embedding.tower.is_zero(term.coefficient):
             return None
         ends = (

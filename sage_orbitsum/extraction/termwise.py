@@ -1,4 +1,7 @@
-"""Certificates of the paper's route: explicit terms p3 F(p1, p2), with series roots for the algebraic coordinates."""
+"""
+Certificates of the paper's route: explicit terms p3 F(p1, p2), with series roots for the algebraic
+coordinates.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,10 @@ from .terms import Bounds, Term
 
 
 class Combination:
-    """The sum of the orbit equations at the points of ``terms``, each divided by the kernel and times its coefficient."""
+    """
+    The sum of the orbit equations at the points of ``terms``, each divided by the kernel and times its
+    coefficient.
+    """
 
     def __init__(
         self, equation: KernelEquation, embedding: Embedding, support: Support, terms: Sequence[Term]
@@ -42,7 +48,10 @@ class Combination:
         )
 
     def is_well_defined(self) -> bool:
-        """Return whether the terms start with F(x, y), nothing divides by 0, and the kernel is the same at all points."""
+        """
+        Return whether the terms start with F(x, y), nothing divides by 0, and the kernel is the same at all
+        points.
+        """
         domain, tower, ring = self.equation.domain, self.embedding.tower, self.embedding.ring
         spare, t = [rename(z, ring) for z in domain.uv], ring.gen(2)
         level = rename(level_polynomial(self.equation), ring)
@@ -83,7 +92,10 @@ class Combination:
         return all(plane.dot(self.embedding.order.weight, ray) < 0 for ray in directions)
 
     def _is_series(self, factor: Any) -> bool:
-        """Return whether dividing by ``factor`` is more than dividing by parameters, as the kernel and their own polynomials are."""
+        """
+        Return whether dividing by ``factor`` is more than dividing by parameters, as the kernel and their own
+        polynomials are.
+        """
         ring = self.embedding.ring
         varies = any(str(z) not in self.equation.domain.parameters for z in factor.variables())
         return varies and not factor.divides(rename(self.equation.left, ring))
@@ -129,7 +141,9 @@ def render_jet(style: Style, equation: KernelEquation, point: Sequence[Any], jet
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PuiseuxCertificate(Certificate):
-    """A certificate with explicit ``terms`` in the ``roots``. Each of the ``groups`` of terms has one bound."""
+    """
+    A certificate with explicit ``terms`` in the ``roots``. Each of the ``groups`` of terms has one bound.
+    """
 
     roots: tuple[Root, ...]
     terms: tuple[Term, ...]

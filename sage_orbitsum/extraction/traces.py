@@ -1,9 +1,9 @@
 r"""
 The rational route: bound the conjugate terms of a block together, through their traces.
 
-A block adds `\sum f_{ij}(t) m_{ij}` to the left side, where `f_{ij}` are the coefficients of F and `m_{ij}` is the
-linear form's value on `U^i V^j`. The minimal polynomials are recurrences for these moments, so finitely many
-rational functions bound them all.
+A block adds `\sum f_{ij}(t) m_{ij}` to the left side, where `f_{ij}` are the coefficients of F and `m_{ij}`
+is the linear form's value on `U^i V^j`. The minimal polynomials are recurrences for these moments, so
+finitely many rational functions bound them all.
 """
 
 from __future__ import annotations
@@ -31,7 +31,10 @@ from .certificate import Certificate, describe_obstruction, shared_fields
 
 @dataclass
 class Moments:
-    """The ``initial`` moments of a jet on a block, and the coefficients of the ``recurrences`` that give all others."""
+    """
+    The ``initial`` moments of a jet on a block, and the coefficients of the ``recurrences`` that give all
+    others.
+    """
 
     place: int
     jet: Jet
@@ -57,7 +60,9 @@ class Moments:
 
 
 def _moments(equation: KernelEquation, form: LinearForm) -> Iterator[Moments]:
-    """Yield the moments of all terms but F(x, y) and G: F on the other blocks, and any section that is left."""
+    """
+    Yield the moments of all terms but F(x, y) and G: F on the other blocks, and any section that is left.
+    """
     domain = equation.domain
     terms = [(place, Jet(equation.unknown), equation.scale, 1) for place in form.support() if place]
     for section in surviving_sections(equation, form):
@@ -104,7 +109,8 @@ class TraceCertificate(Certificate):
         return LinearForm(self.blocks, self.coefficients, self.denominator)
 
     def _holds(self) -> bool:
-        # Substituting (U, V) is a ring homomorphism into each block's algebra, whether that is a field or not.
+        # Substituting (U, V) is a ring homomorphism into each block's algebra, whether that is a field or
+        # not.
         equation, form, domain = self.equation, self._form(), self.equation.domain
         first = self.blocks[0]
         if not (

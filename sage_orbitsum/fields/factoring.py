@@ -21,7 +21,9 @@ class FieldTooLargeError(ArithmeticError):
 
 
 def _modular_factors(polynomial: Any, variable: Any, reduction: Reduction) -> list[Any] | None:
-    """Return the factors of the image in ``variable``, or ``None`` if it loses degree or has a repeated one."""
+    """
+    Return the factors of the image in ``variable``, or ``None`` if it loses degree or has a repeated one.
+    """
     terms = reduction.partial(polynomial, (polynomial.parent().gens().index(variable),))
     coefficients = [terms.get((k,), 0) for k in range(polynomial.degree(variable) + 1)]
     if not coefficients[-1]:
@@ -103,7 +105,10 @@ def factor(tower: Tower, polynomial: Any, variable: Any, largest_norm: float = m
 
 
 def _split_quadratic(tower: Tower, polynomial: Any, variable: Any, largest_norm: float) -> list[Any]:
-    """Factor a quadratic over a quadratic level: it splits if the product of the discriminants is a square below."""
+    """
+    Factor a quadratic over a quadratic level: it splits if the product of the discriminants is a square
+    below.
+    """
     z, below = tower.generators[-1], tower.below(len(tower.generators) - 1)
     (c, b, a), (f, e, d) = coefficients_in(polynomial, variable), coefficients_in(tower.relations[-1], z)
     halves = factor(below, variable**2 - (b * b - 4 * a * c) * (e * e - 4 * d * f), variable, largest_norm)

@@ -26,7 +26,10 @@ class Shape(NamedTuple):
 
 
 def lex_basis(polynomials: list[Any], variables: list[Any]) -> list[Any]:
-    """Return a lexicographic Groebner basis in ``variables``, over the rational functions in the other variables."""
+    """
+    Return a lexicographic Groebner basis in ``variables``, over the rational functions in the other
+    variables.
+    """
     ring = polynomials[0].parent()
     others = [z for z in ring.gens() if z not in variables and any(p.degree(z) > 0 for p in polynomials)]
     # "std" is in the kernel of Singular, whose library routines stay broken after an interrupt.
@@ -55,7 +58,7 @@ def lex_basis(polynomials: list[Any], variables: list[Any]) -> list[Any]:
     for element in target.ideal(moved).groebner_basis("libsingular:std"):
         terms = cleared({tuple(e): parts(c) for e, c in element.dict().items()})
         flat = polynomial_ring(QQ, (*main, *rest))
-        joined = sum(flat({(*e, *(0,) * len(rest)): 1}) * rename(c, flat) for e, c in terms.items())
+        joined = flat.sum(flat({(*e, *(0,) * len(rest)): 1}) * rename(c, flat) for e, c in terms.items())
         basis.append(joined(*variables, *others))
     return basis
 
@@ -73,8 +76,12 @@ def primitive_element(tower: Tower, variable: Any) -> tuple[Any, Any]:
 
 
 def shape(tower: Tower, primitive: Any, variable: Any, spare: Any) -> Shape:
-    """Return the tower as a simple extension in ``variable``, one level at a time. ``spare`` is an unused variable."""
-    simple, images = Tower(tower.ring).adjoin(variable, variable), {}
+    """
+    Return the tower as a simple extension in ``variable``, one level at a time. ``spare`` is an unused
+    variable.
+    """
+    simple = Tower(tower.ring).adjoin(variable, variable)
+    images: dict[Any, Any] = {}
     for z, relation in zip(tower.generators, tower.relations):
         # The ideal of the previous primitive element, called ``spare``, the next generator and their sum.
         over_previous = parts(substitute(relation, images))[0]

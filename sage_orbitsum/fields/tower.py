@@ -31,7 +31,9 @@ def leading_coefficient(polynomial: Any, variable: Any) -> Any:
 
 
 def degree_bound(polynomials: Iterable[Any], variable: Any) -> int:
-    """Return the largest degree of a field with a root of each polynomial, and distinct roots of a repeated one."""
+    """
+    Return the largest degree of a field with a root of each polynomial, and distinct roots of a repeated one.
+    """
     return prod(
         perm(polynomial.degree(variable), count) for polynomial, count in Counter(polynomials).items()
     )
@@ -166,7 +168,9 @@ class Tower:
         return numerator / denominator
 
     def rational_value(self, function: Any) -> Any:
-        """Return an element as a fraction without generators, or ``None`` if it is none. This inverts nothing."""
+        """
+        Return an element as a fraction without generators, or ``None`` if it is none. This inverts nothing.
+        """
         (a, b), (c, d) = (self.reduce(part) for part in parts(function))
         quotient = (a * d) / (b * c)
         return quotient if self.is_rational(quotient) else None
@@ -192,7 +196,9 @@ class Tower:
         return self.primitive_part(pseudo_divide(dividend, divisor, variable)[0], [variable])
 
     def gcd(self, first: Any, second: Any, variable: Any) -> Any:
-        """Return the gcd of two polynomials in ``variable``, as :meth:`monic` scales it. ``first`` is reduced."""
+        """
+        Return the gcd of two polynomials in ``variable``, as :meth:`monic` scales it. ``first`` is reduced.
+        """
         second = self.primitive_part(second, [variable])
         while second:
             if second.degree(variable) == 0:

@@ -30,7 +30,8 @@ class Point(NamedTuple):
 
 class Orbit(Printable):
     r"""
-    A finite orbit. Its length is its number of points, and iterating gives them as pairs in the splitting field.
+    A finite orbit. Its length is its number of points, and iterating gives them as pairs in the splitting
+    field.
 
     EXAMPLES::
 
@@ -110,9 +111,8 @@ class Orbit(Printable):
         """Return the line that defines the primitive element, if there is one."""
         if self._splitting.tower.degree() == 1:
             return []
-        return [
-            f"{style.words('where ')}{style.relation(self._splitting.primitive[1], self._splitting.alpha)} = 0"
-        ]
+        relation = style.relation(self._splitting.primitive[1], self._splitting.alpha)
+        return [f"{style.words('where ')}{relation} = 0"]
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
         field = self.splitting_field()
@@ -154,7 +154,8 @@ class Orbit(Printable):
 
     def graph(self) -> Any:
         r"""
-        Return the graph on the points, numbered as iteration gives them, that joins those with a coordinate in common.
+        Return the graph on the points, numbered as iteration gives them, that joins those with a coordinate
+        in common.
 
         An edge is labelled with the variable that changes along it.
 

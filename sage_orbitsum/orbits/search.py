@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from sage.libs.pari import pari
 
-from ..algebra.domain import AXES
+from ..algebra.domain import AXES, Domain
 from ..algebra.modular import Reduction, reductions
 from ..algebra.printing import irreducible_factors
 from ..equations.kernel import KernelEquation
 from ..errors import OrbitBoundError
+from ..fields.tower import pseudo_divide
 
 
 def level_polynomial(equation: KernelEquation) -> Any:
@@ -22,7 +24,10 @@ def level_polynomial(equation: KernelEquation) -> Any:
 
 
 def _modular_levels(equation: KernelEquation, reduction: Reduction) -> list[list[Any]]:
-    """Return for each axis the level polynomial at two values of t, in PARI's x for that axis and y for the other."""
+    """
+    Return for each axis the level polynomial at two values of t, in PARI's x for that axis and y for the
+    other.
+    """
     level, last = level_polynomial(equation), equation.domain.ring.ngens() - 1
     terms = reduction.partial(level, (last - 1, last, 2))
     variables, one = (pari("'x"), pari("'y")), pari.Mod(1, reduction.prime)
@@ -81,6 +86,21 @@ def bound_error(bound: int) -> OrbitBoundError:
     return OrbitBoundError(f"the search for the orbit stopped at {bound} points")
 
 
+def _neighbours(domain: Domain, level: Any, polynomial: Any, axis: int) -> Iterator[Any]:
+    """
+    Yield the minimal polynomials of the other coordinate, where that on ``axis`` is a root of ``polynomial``.
+    """
+    fixed, moving = domain.uv[axis], domain.uv[1 - axis]
+    # Reducing first splits off what is plain to see, and leaves smaller resultants.
+    for part, _ in irreducible_factors(pseudo_divide(level, polynomial, fixed)[1]):
+        if part.degree(moving) > 0:
+            norm = polynomial.resultant(part, fixed) if part.degree(fixed) > 0 else part
+            # A factor without t vanishes at the points that all coefficients of the kernel agree on.
+            for factor, _ in irreducible_factors(norm):
+                if factor.degree(moving) > 0 and factor.degree(domain.t) == 0 and factor != moving:
+                    yield factor
+
+
 def minimal_polynomials(equation: KernelEquation, axes: tuple[int, ...], bound: int) -> list[list[Any]]:
     """Return the minimal polynomials of the first coordinates, in U, and of the second, in V."""
     domain, level = equation.domain, level_polynomial(equation)
@@ -91,15 +111,10 @@ def minimal_polynomials(equation: KernelEquation, axes: tuple[int, ...], bound: 
         other = 1 - axis
         if other not in axes:
             continue
-        # A factor without t vanishes at the points that all coefficients of the kernel agree on.
-        for factor, _ in irreducible_factors(polynomial.resultant(level, domain.uv[axis])):
-            variable = domain.uv[other]
-            is_coordinate = (
-                factor.degree(variable) > 0 and factor.degree(domain.t) == 0 and factor != variable
-            )
-            if is_coordinate and factor not in known[other]:
+        for factor in _neighbours(domain, level, polynomial, axis):
+            if factor not in known[other]:
                 known[other].append(factor)
                 waiting.append((other, factor))
-                if sum(f.degree(variable) for f in known[other]) > bound:
+                if sum(f.degree(domain.uv[other]) for f in known[other]) > bound:
                     raise bound_error(bound)
     return known

@@ -231,7 +231,9 @@ class SupportBound(Printable):
 
 
 def composition(piece: Piece, first: SupportBound, second: SupportBound) -> Piece:
-    """Return a piece for F(u, v) from one for F and the bounds of u and v. Coordinates after x and y are kept."""
+    """
+    Return a piece for F(u, v) from one for F and the bounds of u and v. Coordinates after x and y are kept.
+    """
     corners = [(p, q) for p in plane.hull(first._vertices()) for q in plane.hull(second._vertices())]
 
     def images(vectors: Iterable[Exponent]) -> tuple[Exponent, ...]:
@@ -286,7 +288,9 @@ class RationalSupport:
         self.leaders = plane.hull(plane_support(lowest_in_t(denominator)))
 
     def leader(self, weight: Exponent) -> Exponent:
-        """Return the leading exponent of the denominator: lowest in t, then largest by ``weight``, then by x."""
+        """
+        Return the leading exponent of the denominator: lowest in t, then largest by ``weight``, then by x.
+        """
         return max(self.leaders, key=lambda e: (plane.dot(weight, e), e))
 
     def has_tie(self, weight: Exponent) -> bool:

@@ -105,7 +105,9 @@ class Branch(NamedTuple):
         return [ring(sides.get(k, {})) for k in range(max(sides) + 1)]
 
     def expand(self, ring: TruncatedRing, constants: Constants, depth: int) -> Truncation:
-        """Return the root, ``depth`` levels past its prefix. The levels of ``directions()`` must be positive."""
+        """
+        Return the root, ``depth`` levels past its prefix. The levels of ``directions()`` must be positive.
+        """
         terms = [(exponent, constants.of_number(c)) for c, exponent in self.prefix]
         if not self.rays:
             return ring(dict(terms))
@@ -162,7 +164,8 @@ def _edge_roots(edge_polynomial: Any, constants: Constants) -> list[tuple[Any, i
                 multiplicities=False
             )
         roots += [(root, int(multiplicity)) for root in found]
-    # Rounded, so that conjugates with one real part are told apart by the imaginary one without an exact test.
+    # Rounded, so that conjugates with one real part are told apart by the imaginary one without an exact
+    # test.
     near = ComplexField(120)
     return sorted(roots, key=lambda pair: [(part * 2**60).round() for part in near(pair[0])])
 
@@ -198,7 +201,8 @@ def _extend(
 
 def branches(polynomial: Any, order: TotalOrder, patience: int = PATIENCE) -> list[Branch]:
     """
-    Return the roots of a square-free polynomial, sorted term by term: by exponent, then real, then imaginary part.
+    Return the roots of a square-free polynomial, sorted term by term: by exponent, then real, then imaginary
+    part.
 
     Stored certificates name a root by its place in this list. Under a weight with ties, two roots can agree
     on infinitely many terms: the search gives up after ``patience`` such terms.

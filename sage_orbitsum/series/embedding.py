@@ -33,7 +33,7 @@ class Embedding:
 
     Its elements are fractions of ``ring``, in those variables and the keys of ``roots``, which stand for the
     series. ``unknown`` is a spare variable. Whether an element is 0 is decided in the ``tower``; a truncation
-    only ever shows that something is not 0. A ``frugal`` embedding raises an error where the work would be long.
+    only ever shows that something is not 0. A ``frugal`` embedding raises an error where work would be long.
     """
 
     def __init__(
@@ -52,9 +52,10 @@ class Embedding:
             order,
             roots,
         )
-        self._patience, self._largest_norm = (FRUGAL_PATIENCE, _FRUGAL_NORM) if frugal else (PATIENCE, inf)
+        self._frugal = frugal
         self._places = [ring.variable_names().index(name) for name in names]
-        #: Vectors below 0 in the order. All that was computed here is the same in every order that agrees on them.
+        #: Vectors below 0 in the order. All that was computed here is the same in every order that agrees on
+        #: them.
         self.directions = {ray for root in roots.values() for ray in root.directions()}
         self._expansions: dict[tuple[Any, Exponent], tuple[int, Truncation]] = {}
         self._branches: dict[Any, Branch] = {}
@@ -106,7 +107,7 @@ class Embedding:
         for symbol, root in self.roots.items():
             polynomial = root.polynomial(*(self.ring.gen(place) for place in self._places), unknown)
             factors = left.setdefault(polynomial, [polynomial])
-            finer = list(factor(tower, take(factors, symbol), unknown, self._largest_norm))
+            finer = list(factor(tower, take(factors, symbol), unknown, _FRUGAL_NORM if self._frugal else inf))
             relation = take(finer, symbol)
             tower = tower.adjoin(symbol, relation.subs({unknown: symbol}))
             if relation.degree(unknown) > 1:
@@ -117,7 +118,16 @@ class Embedding:
     def branches_of(self, polynomial: Any) -> list[Branch]:
         """Return the roots of a square-free polynomial in ``unknown`` whose coefficients are rational."""
         ring = polynomial_ring(self.ring.base_ring(), (*self.names, str(self.unknown)))
-        return branches(rename(polynomial, ring), self.order, self._patience)
+        return branches(rename(polynomial, ring), self.order, FRUGAL_PATIENCE if self._frugal else PATIENCE)
+
+    def _tower_for(self, element: Any) -> Tower:
+        """Return the tower of just the roots in ``element``. Norms through the others would only swell."""
+        roots = {
+            z: root for z, root in self.roots.items() if any(part.degree(z) > 0 for part in parts(element))
+        }
+        if len(roots) == len(self.roots):
+            return self.tower
+        return Embedding(self.ring, self.names, self.unknown, self.order, roots, self._frugal).tower
 
     def branch(self, element: Any) -> Branch:
         """Return the series of an element: the root of its minimal polynomial that no term rules out."""
@@ -127,7 +137,9 @@ class Embedding:
             numerator, denominator = parts(
                 element if self.tower.is_rational(parts(element)[1]) else self.tower.normal(element)
             )
-            candidates = self.branches_of(_minimal_polynomial(self.tower, element, self.unknown))
+            candidates = self.branches_of(
+                _minimal_polynomial(self._tower_for(element), element, self.unknown)
+            )
             lead = max(self.exponents(denominator), key=self.order.key)
             rays = [plane.subtract(e, lead) for e in self.exponents(denominator) if e != lead]
             depth = 2
@@ -162,7 +174,10 @@ class Embedding:
 
 
 def simple_embedding(root: Branch, order: TotalOrder) -> tuple[Embedding, Any]:
-    """Return the embedding that one root gives, in its polynomial's ring with a spare variable, and the root's symbol."""
+    """
+    Return the embedding that one root gives, in its polynomial's ring with a spare variable, and the root's
+    symbol.
+    """
     ring = extended_ring(root.polynomial.parent(), ["Y"])
     *names, _, _ = ring.variable_names()
     return Embedding(ring, names, ring.gens()[-1], order, {ring.gens()[-2]: root}), ring.gens()[-2]
@@ -182,11 +197,12 @@ def as_element(element: Any, ring: Any) -> Any:
 
 def embed(element: Any, root: PuiseuxSeries, field: SplittingField | None = None) -> PuiseuxSeries:
     r"""
-    Return the series `p(\phi)` of an element, where the ``root`` `\phi` of `m(X)` stands for the primitive element.
+    Return the series `p(\phi)` of an element, where the ``root`` `\phi` of `m(X)` stands for the primitive
+    element.
 
-    The element is a polynomial `p(X)` over the rational functions or, if ``field`` is given, an element of that
-    splitting field. The result is a root of the element's own minimal polynomial, so it is 0 exactly if the
-    element is, and its cone is proved.
+    The element is a polynomial `p(X)` over the rational functions or, if ``field`` is given, an element of
+    that splitting field. The result is a root of the element's own minimal polynomial, so it is 0 exactly if
+    the element is, and its cone is proved.
 
     EXAMPLES::
 

@@ -16,12 +16,15 @@ from .embedding import Embedding
 from .truncation import Truncation
 
 #: A minimal polynomial gives the best bound. It is affordable for so few terms in a field this small,
-#: and for a linear polynomial in conjugates.
-_SMALL_DEGREE, _FEW_TERMS = 4, 8
+#: and for a linear polynomial in a slightly larger one.
+_FEW_TERMS, _SMALL_DEGREE, _LINEAR_DEGREE = 8, 4, 6
 
 
 class Estimate(NamedTuple):
-    """The series is its leading term, of exponent ``lead``, times one with exponents in the cone of ``directions``."""
+    """
+    The series is its leading term, of exponent
+    ``lead``, times one with exponents in the cone of ``directions``.
+    """
 
     lead: Exponent
     directions: list[Exponent]
@@ -75,9 +78,11 @@ def estimate(embedding: Embedding, polynomial: Any) -> Estimate:
             SupportBound.shifted_cones(exponents),
         )
     minimal = [embedding.roots[symbol].polynomial for symbol in symbols]
-    is_small = degree_bound(minimal, minimal[0].parent().gens()[-1]) <= _SMALL_DEGREE
-    is_linear = len(set(minimal)) == 1 and polynomial.degree() == 1
-    if not (is_linear or (is_small and polynomial.number_of_terms() <= _FEW_TERMS)):
+    degree = degree_bound(minimal, minimal[0].parent().gens()[-1])
+    if (
+        degree > (_LINEAR_DEGREE if polynomial.degree() == 1 else _SMALL_DEGREE)
+        or polynomial.number_of_terms() > _FEW_TERMS
+    ):
         return _from_truncation(embedding, polynomial, symbols)
     branch = embedding.branch(polynomial)
     return Estimate(branch.prefix[0][1], branch.directions(), branch.plane_bound())

@@ -18,7 +18,10 @@ from .polytopes import cone
 
 
 def _simplicial_cover(rays: list[Exponent], order: TotalOrder) -> Any:
-    """Return a matrix whose rows generate a cone that holds ``rays``, and is their own cone if that is simplicial."""
+    """
+    Return a matrix whose rows generate a cone that holds ``rays``, and is their own cone if that is
+    simplicial.
+    """
     size = len(order.weight)
     rows = sorted(cone(rays, size).rays_list(), reverse=True)
     if not rows or matrix(QQ, rows).rank() == len(rows):

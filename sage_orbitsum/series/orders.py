@@ -31,7 +31,8 @@ class TotalOrder(Printable):
     r"""
     The order that compares exponents by their scalar product with ``weight``, then lexicographically.
 
-    The entries of the weight are rational or real algebraic numbers. The leading term of a series is its largest.
+    The entries of the weight are rational or real algebraic numbers. The leading term of a series is its
+    largest.
 
     EXAMPLES::
 
@@ -68,8 +69,10 @@ class TotalOrder(Printable):
         EXAMPLES::
 
             sage: from sage_orbitsum import TotalOrder
-            sage: TotalOrder((sqrt(2), 1/2)).rational_dimension(), TotalOrder((sqrt(2), sqrt(8))).rational_dimension()
-            (2, 1)
+            sage: TotalOrder((sqrt(2), 1/2)).rational_dimension()
+            2
+            sage: TotalOrder((sqrt(2), sqrt(8))).rational_dimension()
+            1
         """
         from sage.matrix.constructor import matrix
 

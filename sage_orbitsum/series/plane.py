@@ -94,7 +94,8 @@ def in_cone(vector: Exponent, rays: Sequence[Exponent]) -> bool:
 
 def separating_form(vertices: Sequence[Exponent], rays: Sequence[Exponent]) -> Exponent | None:
     r"""
-    Return `(a, b) \geq 0` with `ai + bj < 0` on conv(``vertices``) + cone(``rays``), if that misses the quadrant.
+    Return `(a, b) \geq 0` with `ai + bj < 0` on conv(``vertices``) + cone(``rays``), if that misses the
+    quadrant.
 
     EXAMPLES::
 

@@ -178,7 +178,8 @@ def project(point: Exponent, exponent: Exponent) -> Exponent:
 
 def barrier_cone(polynomial: Any, edge: Any) -> Any:
     r"""
-    Return the smallest cone that holds the Newton polytope, projected along an admissible edge and shifted by it.
+    Return the smallest cone that holds the Newton polytope, projected along an admissible edge and shifted by
+    it.
 
     EXAMPLES::
 

@@ -143,7 +143,8 @@ class PuiseuxSeries(Printable):
 
     def tail_cone(self, k: int | None = None) -> Any:
         r"""
-        Return a strictly convex cone `C` such that all terms from the ``k``-th on lie in its exponent plus `C`.
+        Return a strictly convex cone `C` such that all terms from the
+        ``k``-th on lie in its exponent plus `C`.
 
         With :meth:`terms`, this is the output of Algorithm 1.
 
@@ -186,10 +187,12 @@ class PuiseuxSeries(Printable):
 
     def vertex_cones(self) -> list[tuple[Exponent, Any]]:
         r"""
-        Return the vertices of the Newton polyhedron, each with a strictly convex cone `C` that holds the support there.
+        Return the vertices of the Newton polyhedron, each with a strictly convex cone `C` that holds the
+        support there.
 
-        A vertex is the leading exponent for some order in which the series exists. This list has every vertex that leads in
-        an order of :meth:`order_cone`, which is all of them if that cone is exact. Whether it is, is an open problem.
+        A vertex is the leading exponent for some order in which the series exists. This list has every vertex
+        that leads in an order of :meth:`order_cone`, which is all of them if that cone is exact. Whether it
+        is, is an open problem.
 
         EXAMPLES::
 
@@ -204,7 +207,8 @@ class PuiseuxSeries(Printable):
 
     def order_cone(self) -> Any:
         r"""
-        Return a cone of weights in whose orders the series exists: the dual of the recession cone of its bound.
+        Return a cone of weights in whose orders the series exists: the dual of the recession cone of its
+        bound.
 
         It is the whole order cone for a rational function, and may be a part of it for an algebraic one.
 
@@ -219,7 +223,8 @@ class PuiseuxSeries(Printable):
 
     def plane_bound(self) -> SupportBound:
         r"""
-        Return a union of shifted cones that holds the exponents of the first two variables, for products and compositions.
+        Return a union of shifted cones that holds the exponents of the first two variables, for products and
+        compositions.
 
         EXAMPLES::
 
@@ -233,7 +238,8 @@ class PuiseuxSeries(Printable):
 
     def substitution(self) -> tuple[Exponent, Any]:
         r"""
-        Return an exponent `v` and a matrix `M` such that the series is `x^v` times a power series in the `s_k = x^{M_k}`.
+        Return an exponent `v` and a matrix `M` such that the series is `x^v` times a power series in the
+        `s_k = x^{M_k}`.
 
         They are 0 and the identity when the series is a power series in its own variables.
 

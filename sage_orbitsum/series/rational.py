@@ -34,7 +34,10 @@ class RationalExpansion(PuiseuxSeries):
         self._rays = [ray for ray in rays if any(ray)]
 
     def support_bound(self) -> Any:
-        """Return the Newton polytope of the numerator, over the denominator's leading term, plus the vertex cone there."""
+        """
+        Return the Newton polytope of the numerator, over the denominator's leading term, plus the vertex cone
+        there.
+        """
         return Polyhedron(vertices=self._points, rays=self._rays, base_ring=QQ, ambient_dim=len(self._names))
 
     def plane_bound(self) -> SupportBound:
@@ -65,7 +68,7 @@ def compatible_expansions(functions: Iterable[Any]) -> list[CompatibleExpansions
         6
         sage: series, cone = pairs[0]
         sage: series, sorted(cone.rays_list())
-        ((1 - y - x + ..., 1/y - x/y^2 - x/y + ...), [[-1, -1], [-1, 0]])
+        ((1 - y - x + ..., 1/y - x/y^2 + x^2/y^3 + ...), [[-1, -1], [-1, 0]])
     """
     flat = flatten(in_common_ring([functions] if isinstance(functions, Element) else list(functions)))
     first, *others = (newton_polytope(parts(function)[1]) for function in flat)
@@ -111,7 +114,8 @@ def expansion(function: Any, weight: Any) -> PuiseuxSeries:
 
 def are_compatible(first: PuiseuxSeries, *others: PuiseuxSeries) -> bool:
     r"""
-    Return whether the series are known to lie in one field: the sum of their recession cones is strictly convex.
+    Return whether the series are known to lie in one field: the sum of their recession cones is strictly
+    convex.
 
     For rational functions the answer is exact. For algebraic series only ``True`` is a proof.
 

@@ -114,7 +114,9 @@ def _cofactors(polynomial: Any, variable: Any) -> list[Any]:
 
 
 def point_coefficient(equation: KernelEquation, form: LinearForm, place: int) -> Any:
-    """Return the coefficient of F(U, V) at the points of a block: the form's value on a point's idempotent."""
+    """
+    Return the coefficient of F(U, V) at the points of a block: the form's value on a point's idempotent.
+    """
     domain, algebra = equation.domain, form.blocks[place].algebra
     (u, v), scale = domain.uv, domain.at(equation.scale, domain.uv)
     first, second = (_cofactors(algebra.relations[axis], domain.uv[axis]) for axis in AXES)

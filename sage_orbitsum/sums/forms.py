@@ -25,7 +25,8 @@ class LinearForm(NamedTuple):
     """
     The form that takes ``values[column] / denominator`` on the basis, and 0 on the columns left out.
 
-    It is applied to the kernel equation without denominators, and scaled to leave K F(x, y) from the first block.
+    It is applied to the kernel equation without denominators, and scaled to leave K F(x, y) from the first
+    block.
     """
 
     blocks: Sequence[Block]
@@ -58,7 +59,8 @@ def section_conditions(
     """Yield the rows that a form annihilates if and only if it cancels ``section``."""
     domain = equation.domain
     coefficient = domain.at(equation.sections[section], domain.uv)
-    # A row or column is an arbitrary series in its free coordinate, whose powers below the degree span all others.
+    # A row or column is an arbitrary series in its free coordinate, whose powers below the degree span all
+    # others.
     lines: dict[Any, list[int]] = {}
     free = next((axis for axis in AXES if not section.at_zero[axis]), None)
     for place, block in enumerate(blocks):

@@ -1,0 +1,14 @@
+"""What the benchmarks share. Importing this makes the package and the tests' inputs importable."""
+
+import sys
+from pathlib import Path
+from time import process_time
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
+
+
+def timed(function, *arguments):
+    """Return the result of a call and its CPU time."""
+    start = process_time()
+    return function(*arguments), process_time() - start
