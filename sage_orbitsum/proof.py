@@ -37,6 +37,9 @@ terms are bounded together, the sums $m_{ij}$ of coefficient times $u^i v^j$ sat
 whose coefficients are the symmetric functions of the $u$ and of the $v$, so these and the first $m_{ij}$
 bound them all. A set that meets the quadrant does so in finitely many terms, whose coefficients are $0$."""
 
+_PRUNED = """Where a variable occurs only in the free terms, their degree in it bounds that of the solution.
+Discrete derivatives of a higher order are then $0$, and we leave them out."""
+
 
 def _display(formulas: Iterable[str]) -> str:
     return "\n".join(rf"\fitdisplay{{{formula}}}" for formula in formulas)
@@ -77,6 +80,7 @@ def _sections(certificate: Certificate) -> dict[str, list[str]]:
             r"\noindent are unique, and have polynomial coefficients.",
         ],
         "The kernel equation": [
+            _PRUNED if equation.is_pruned else "",
             "Expanding the discrete derivatives, and eliminating any other unknowns, gives",
             _display(equation.render_lines(LATEX)),
         ],
@@ -92,7 +96,7 @@ def _sections(certificate: Certificate) -> dict[str, list[str]]:
             _display([first, *map(LATEX.signed, others), "= @G."]),
         ],
         "The order": [
-            rf"Expand in powers of $@t$ first. Then order the monomials $@x^i @y^j$",
+            r"Expand in powers of $@t$ first. Then order the monomials $@x^i @y^j$",
             rf"by the weight $({weight}) \cdot (i, j)$,",
             r"and by $i$ where weights are equal.",
             r"A quotient $p/q$ is the geometric series in $1 - q/\mathrm{lt}(q)$,",

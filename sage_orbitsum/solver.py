@@ -9,7 +9,13 @@ from typing import Any
 from .algebra.domain import AXES
 from .equations.kernel import KernelEquation
 from .equations.system import Jet, System
-from .errors import InfiniteOrbitError, NoSectionFreeEquationError, NotCertifiedError, ZeroOrbitSumError
+from .errors import (
+    InfiniteOrbitError,
+    NoSectionFreeEquationError,
+    NotCertifiedError,
+    OrbitSumError,
+    ZeroOrbitSumError,
+)
 from .extraction.certificate import Certificate
 from .extraction.choice import certify_termwise
 from .extraction.traces import certify_by_traces
@@ -87,17 +93,25 @@ class Solver:
             self._forms = section_free_forms(self.equation, orbit.blocks, self.equation.sections)
         return self._forms
 
+    def _certify_without_forward_steps(self, algorithm: str | None, bound: int) -> Certificate:
+        """Return a certificate where some sections cannot cancel because no step goes forward, or raise."""
+        equation = KernelEquation(
+            self.system, self.unknown, is_pruned=self.system.pruned() is not self.system
+        )
+        backward = _backward_axes(equation)
+        axes = tuple(axis for axis in equation.moving_axes() if axis not in backward)
+        if len(axes) == len(AXES):
+            raise NotCertifiedError("steps go forward along both axes")
+        orbit = Orbit(equation, axes, bound)
+        sections = [s for s in equation.sections if not any(s.at_zero[axis] for axis in backward)]
+        return _certify(orbit, sections, section_free_forms(equation, orbit.blocks, sections), algorithm)
+
     def certificate(self, algorithm: str | None, bound: int) -> Certificate:
         """Return a certificate for one of the section-free equations."""
         equation, forms = self.equation, self.forms(bound)
         if not forms:
-            if backward := _backward_axes(equation):
-                orbit = Orbit(equation, tuple(a for a in equation.moving_axes() if a not in backward), bound)
-                sections = [s for s in equation.sections if not any(s.at_zero[axis] for axis in backward)]
-                with suppress(NotCertifiedError):
-                    return _certify(
-                        orbit, sections, section_free_forms(equation, orbit.blocks, sections), algorithm
-                    )
+            with suppress(OrbitSumError):
+                return self._certify_without_forward_steps(algorithm, bound)
             raise NoSectionFreeEquationError(
                 f"no combination of the orbit equations cancels the sections and keeps {self.unknown}"
             )

@@ -1,6 +1,7 @@
 """Inputs that several test files share, and seeded generators of more."""
 
-from sage_orbitsum import OrbitBoundError, OrbitSumProblem, quadrant_models
+from sage_orbitsum import OrbitSumProblem, quadrant_models
+from sage_orbitsum.orbits.search import exceeds
 
 FIRST_SYSTEM = ["F0 = 1 + t*F1 + t*Dx(Dy(F1))", "F1 = t*(1 + x + y)*F0 + t*y*Dx(F0)"]
 SECOND_SYSTEM = ["F0 = 1 + t*F1 + t*x*Dy(F1)", "F1 = t*y*F0 + t*Dx(F0)"]
@@ -22,14 +23,11 @@ SEEDS = [
 
 def finite_census():
     """Return the models with steps from -2 to 1 whose orbit is finite."""
-    finite = []
-    for steps in quadrant_models(-2, 1):
-        try:
-            OrbitSumProblem.from_steps(steps).orbit(bound=20)
-            finite.append(steps)
-        except OrbitBoundError:
-            continue
-    return finite
+    return [
+        steps
+        for steps in quadrant_models(-2, 1)
+        if not exceeds(OrbitSumProblem.from_steps(steps).kernel_equation(), (0, 1), 20)
+    ]
 
 
 def some(rng, keys, weights=(1,)):

@@ -16,6 +16,8 @@ CASES = {
     "traces, algebraic points": lambda: OrbitSumProblem.from_steps(LARGE).certificate(),
     "terms": lambda: OrbitSumProblem(FIRST_SYSTEM).certificate("puiseux"),
     "algebraic": lambda: OrbitSumProblem.from_steps([(2, 0), (-1, 0), (0, 1), (0, -1)]).certificate(),
+    "pruned": lambda: OrbitSumProblem.from_steps([(2, 0), (-2, 0), (1, 0), (-2, -2)]).certificate(),
+    "sections left": lambda: OrbitSumProblem.from_steps("E W S", (0, 1)).certificate(),
     "mixed": lambda: OrbitSumProblem.from_steps(BIPOLAR).certificate(),
 }
 
@@ -99,7 +101,7 @@ def test_each_term_expands_inside_its_bound(steps):
         lambda: OrbitSumProblem(
             "G_a = 1 + z*w_1*u*G_a + 2^(1/3)*z*Du(G_a)", parameters="w_1", variables="u v z"
         ),
-        lambda: OrbitSumProblem("F = x + t*Dx(F)"),
+        lambda: OrbitSumProblem("F = x + t*Dx(F) + t*Dy(F)"),
     ],
 )
 def test_the_written_proof_compiles(make, tmp_path):

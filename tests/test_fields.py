@@ -7,6 +7,7 @@ import pytest
 from sage_orbitsum import InputError, splitting_field, startup  # noqa: F401
 
 # isort: split
+from sage.rings.function_field.constructor import FunctionField
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -74,6 +75,12 @@ def test_number_fields_and_parameters():
     u, v, Y = variables(inner)
     field = splitting_field([Y**2 - inner.gen() * u])
     assert [r**2 for r in field.roots(Y**2 - inner.gen() * u)] == [inner.gen() * u] * 2
+
+
+def test_a_function_field_as_the_base():
+    u = FunctionField(QQ, "u").gen()
+    Y = PolynomialRing(u.parent(), "Y").gen()
+    check([Y**3 - u], 6)
 
 
 def test_elements_divide_in_a_tower_of_two_levels():

@@ -107,8 +107,8 @@ def test_six_compatible_pairs():
 def test_first_system_orbit_and_field(first):
     field = first.splitting_field()
     assert field.minimal_polynomial() == M
-    points = {tuple(map(field.polynomial, point)) for point in first.orbit()}
-    assert points == {(X.parent()(u), X.parent()(y**j)) for u in (x, p(1), p(-1)) for j in SIGNS}
+    points = [tuple(map(field.polynomial, point)) for point in first.orbit()]
+    assert all((u, y**j) in points for u in (x, p(1), p(-1)) for j in SIGNS)
     assert len(first.orbit()) == len(first.orbit_equations()) == 6
 
 

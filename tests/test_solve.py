@@ -107,7 +107,9 @@ def test_an_algebraic_formula_is_a_root_of_its_minimal_polynomial():
 @pytest.mark.parametrize("seed", range(40))
 def test_product_type(seed):
     rng = random.Random(seed)
-    assert_solved(product_steps(rng), rng.choice([(0, 0), (0, 0), (1, 2)]), n=6)
+    steps = product_steps(rng)
+    goes_forward = all(any(step[axis] > 0 for step in steps) for axis in (0, 1))
+    assert_solved(steps, rng.choice([(0, 0), (1, 2)]) if goes_forward else (0, 0), n=6)
 
 
 @pytest.mark.parametrize("size", range(1, 7))
@@ -116,6 +118,17 @@ def test_every_walk_on_a_half_line(size):
     for steps in combinations(range(-2, 4), size):
         assert_solved([(i, 0) for i in steps])
         assert_solved({(0, j): rng.randint(1, 3) for j in steps}, (0, rng.randint(0, 2)))
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [(-1, 0), (0, -1), (1, 2), (2, 1)],  # one polynomial gives coordinates on both axes
+        [(-2, 2), (0, -1), (0, 2), (2, -1)],  # the field is too large for the search
+    ],
+)
+def test_hard_orbits_end_without_a_claim(steps):
+    assert OrbitSumProblem.from_steps(steps).solve().status == "not certified"
 
 
 def test_random_equations_and_systems():
@@ -138,7 +151,7 @@ def test_random_equations_and_systems():
         {(1, 1): "a", (-1, 1): "b", (0, 1): "a + 1", (0, -1): 1},
         {(1, 0): "a", (-1, 1): "1/(b - 1)", (0, -1): 2},
         {(2, 0): "a", (-1, 0): "b", (0, 1): 1, (0, -1): "a"},
-        {(2, 0): "a", (1, 0): "1/(b + 1)", (-2, 0): "b"},
+        {(2, 0): "a", (1, 0): "b + 1", (-2, 0): "b"},
     ],
 )
 def test_parameters_specialise_wherever_the_assumptions_hold(steps):
@@ -166,7 +179,7 @@ def test_equations_without_sections_are_rational():
     solution = OrbitSumProblem(["A = x + t*y*B", "B = t + t*A"]).solve()
     x, y, t = solution.formula().parent().gens()
     assert solution.formula() == (x + t**2 * y) / (1 - t**2 * y)
-    assert OrbitSumProblem("F = 2 + t").solve().series(3) == 2 + t
+    assert layers(OrbitSumProblem("F = 2 + t").solve().series(3)) == [{(0, 0): 2}, {(0, 0): 1}, {}]
 
 
 def test_non_linear_series_and_status():

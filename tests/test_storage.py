@@ -37,6 +37,7 @@ def test_samples_of_version_1(writer):
     "make",
     [
         lambda: OrbitSumProblem("F = 1 + t*F^2"),
+        lambda: OrbitSumProblem.from_steps("E W S"),
         lambda: OrbitSumProblem.from_steps("NE W S", (1, 0)),
         lambda: OrbitSumProblem("F = 1 + 2^(1/3)*t*x^2*F + I*t*Dx(F)"),
         lambda: OrbitSumProblem("Q = u + a*z*u^2*Q + z*Du(Q)/b", parameters="a b", variables="u v z"),

@@ -52,15 +52,15 @@ def _is_fraction(ring: Any) -> bool:
     )
 
 
-def variable_names(ring: Any) -> tuple[str, ...]:
+def variables(ring: Any) -> list[Any]:
     """Return the variables of a nest of polynomial rings and fraction fields, innermost first."""
     if _is_constant(ring):
-        return ()
+        return []
     if ring.is_exact() and ring.characteristic() == 0:
         if _is_fraction(ring):
-            return variable_names(ring.one().numerator().parent())
+            return variables(ring.one().numerator().parent())
         if hasattr(ring.one(), "dict") and ring.base_ring() is not ring:
-            return variable_names(ring.base_ring()) + tuple(ring.variable_names())
+            return [*variables(ring.base_ring()), *ring.gens()]
     raise InputError(
         f"expected polynomials or fractions with rational or algebraic coefficients, not elements of {ring}"
     )
@@ -111,6 +111,11 @@ def _has_float(expression: Any) -> bool:
     return any(map(_has_float, expression.operands()))
 
 
+def is_symbolic(element: Any) -> bool:
+    """Return whether ``element`` is a symbolic expression, without loading Sage's symbolics."""
+    return hasattr(parent(element), "wild")
+
+
 def in_common_ring(elements: Sequence[Any]) -> list[Any]:
     """
     Return Sage elements in their common parent. Symbolic ones become fractions in their variables, sorted by
@@ -123,7 +128,7 @@ def in_common_ring(elements: Sequence[Any]) -> list[Any]:
         elements = [ring(element) for element in elements]
     except TypeError as error:
         raise InputError(f"expected polynomials or fractions of one ring: {error}") from None
-    return _from_symbolic(list(elements)) if hasattr(ring, "wild") else list(elements)
+    return _from_symbolic(list(elements)) if is_symbolic(elements[0]) else list(elements)
 
 
 def flatten(elements: Sequence[Any]) -> list[Any]:
@@ -137,7 +142,7 @@ def flatten(elements: Sequence[Any]) -> list[Any]:
         sage: flatten([X^2 - x/y])
         [(y*X^2 - x)/y]
     """
-    names = variable_names(elements[0].parent())
+    names = tuple(map(str, variables(elements[0].parent())))
     if not names or len(set(names)) < len(names):
         raise InputError(
             f"expected a ring with one or more variables of different names, not {elements[0].parent()}"

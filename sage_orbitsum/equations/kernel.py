@@ -74,6 +74,8 @@ class KernelEquation(Printable):
     The sections are rows, columns and corner values of all the unknowns. ``scale``, the value of ``left`` at
     t = 0, is a monomial times a polynomial in the parameters, and the kernel is ``left / scale``.
 
+    If it ``is_pruned``, it is the equation of ``system.pruned()``.
+
     EXAMPLES::
 
         sage: from sage_orbitsum import OrbitSumProblem
@@ -81,12 +83,14 @@ class KernelEquation(Printable):
         (1 - t*(x + y + 1/y + 1/x))*F(x, y) = 1 - t/y*F(x, 0) - t/x*F(0, y)
     """
 
-    def __init__(self, system: System, unknown: str) -> None:
+    def __init__(self, system: System, unknown: str, is_pruned: bool = False) -> None:
         if system.degree() > 1:
             raise NonLinearError(
                 f"the equation has degree {system.degree()}, and the method needs a linear one"
             )
         self.system, self.domain, self.unknown = system, system.domain, unknown
+        self.is_pruned = is_pruned
+        system = system.pruned() if is_pruned else system
         rows = {name: _row(system, name) for name in system.unknowns}
         # The unknown's row of the adjugate matrix, up to a factor: it eliminates the other unknowns.
         others = [Jet(name) for name in system.unknowns if name != unknown]

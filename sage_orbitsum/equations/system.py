@@ -87,6 +87,28 @@ class System(Printable):
         jets = self.jets()
         return tuple(axis for axis in AXES if any(jet.orders[axis] or jet.at_zero[axis] for jet in jets))
 
+    def pruned(self) -> System:
+        """
+        Return the system without the terms that are plainly 0, which has the same solution.
+
+        If x occurs only in the free terms, no unknown has a higher degree in x than they have, and its higher
+        discrete derivatives are 0.
+        """
+        for axis in AXES:
+            if not any(exponent[axis] for jets, exponent in self.monomials() if jets):
+                degree = max((exponent[axis] for _, exponent in self.monomials()), default=0)
+                if any(jet.orders[axis] > degree for jet in self.jets()):
+                    sides = {
+                        unknown: {
+                            key: c
+                            for key, c in side.items()
+                            if all(jet.orders[axis] <= degree for jet in key[0])
+                        }
+                        for unknown, side in self.right_sides.items()
+                    }
+                    return System(self.domain, sides).pruned()
+        return self
+
     def _render(self, style: Style) -> str:
         return style.lines(self.render_lines(style))
 

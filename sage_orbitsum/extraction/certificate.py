@@ -221,6 +221,7 @@ class Certificate(Stored, Printable):
         return {
             "system": self.equation.system.to_data(),
             "unknown": self.equation.unknown,
+            "pruned": self.equation.is_pruned,
             "weight": [int(a) for a in self.weight],
             "bounds": [bound.to_data() for bound in self.bounds],
         }
@@ -228,7 +229,7 @@ class Certificate(Stored, Printable):
 
 def shared_fields(stored: dict[str, Any]) -> tuple[KernelEquation, Exponent, tuple[SupportBound, ...]]:
     """Return the equation, the weight and the bounds of a stored certificate."""
-    equation = KernelEquation(System.from_data(stored["system"]), stored["unknown"])
+    equation = KernelEquation(System.from_data(stored["system"]), stored["unknown"], stored["pruned"])
     return equation, tuple(stored["weight"]), tuple(map(SupportBound.from_data, stored["bounds"]))
 
 

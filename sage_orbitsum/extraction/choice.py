@@ -96,7 +96,10 @@ class _Search:
         self.lines = [_line_conditions(self.equation, sections, axis) for axis in AXES]
         self.corners = [self.equation.sections[s] for s in sections if all(s.at_zero)]
         self.may_gain_by_traces = False
-        self.failure: tuple[float, str] = (-2, "no section-free equation has few enough terms")
+        self.failure: tuple[float, str] = (
+            -2,
+            "each order has a tie, or a leading coefficient is no monomial in the parameters",
+        )
 
     def _fail(self, progress: float, weight: Exponent, reason: str) -> None:
         if progress > self.failure[0]:

@@ -12,18 +12,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element
 
 from ..algebra.domain import coefficients_in, convert, parts
-from ..algebra.flatten import flatten, in_common_ring
+from ..algebra.flatten import flatten, in_common_ring, variables
 from ..algebra.printing import Printable, Style
 from ..errors import InputError
 from .splitting import Splitting
-
-
-def _generators(ring: Any) -> dict[str, Any]:
-    """Return the variables of a nest of rings, by name."""
-    inner = ring.base_ring()
-    if inner is ring or hasattr(ring, "absolute_degree") and hasattr(ring, "ring_of_integers"):
-        return {}
-    return {**_generators(inner), **dict(zip(ring.variable_names(), ring.gens()))}
 
 
 class SplittingField(Printable):
@@ -45,7 +37,7 @@ class SplittingField(Printable):
     def __init__(self, splitting: Splitting, polynomials: Any) -> None:
         self._splitting, self._tower, self._polynomials = splitting, splitting.tower, polynomials
         self._base = polynomials.base_ring()
-        generators = _generators(self._base)
+        generators = {str(variable): variable for variable in variables(self._base)}
         self._values = [self._base(generators.get(name, 0)) for name in splitting.ring.variable_names()]
 
     def _in_base(self, polynomial: Any) -> Any:
@@ -74,6 +66,7 @@ class SplittingField(Printable):
             # Sage cannot factor over a tower, and must be told that the quotient is a field.
             modulus.is_irreducible.set_cache(True)
             fields.append(ring.quotient(modulus, str(z)))
+            fields[-1].modulus().is_irreducible.set_cache(True)
         return fields
 
     def _element(self, function: Any) -> Any:

@@ -216,7 +216,37 @@ class Tower:
                 polynomial //= polynomial.gcd(polynomial.derivative(variable))
         return self.primitive_part(polynomial, [variable])
 
+    def _reduced(self, function: Any) -> Any:
+        numerator, denominator = parts(function)
+        above, below = self.reduce(numerator)
+        return self.ring.fraction_field()(above / (below * denominator))
+
+    def trace(self, function: Any) -> Any:
+        """Return the sum of the conjugates of a reduced element whose denominator has no generators."""
+        for z, degree in zip(reversed(self.generators), reversed(self.degrees())):
+            multiples = [parts(self._reduced(function * z**k)) for k in range(degree)]
+            function = sum(above.coefficient({z: k}) / below for k, (above, below) in enumerate(multiples))
+        return function
+
     def minimal_polynomial(self, function: Any, variable: Any) -> Any:
         """Return the minimal polynomial of an element, in ``variable`` and without denominators."""
         numerator, denominator = parts(function)
-        return self.norm(denominator * variable - numerator, variable)
+        if not self.is_rational(denominator):
+            return self.norm(denominator * variable - numerator, variable)
+        # Newton's identities give a candidate for each divisor of the degree; resultants swell far more.
+        total, powers, traces = self.degree(), [self._reduced(self.ring.one())], []
+        element = self._reduced(function)
+        for degree in range(1, total + 1):
+            powers.append(self._reduced(powers[-1] * element))
+            traces.append(self.trace(powers[-1]))
+            if total % degree == 0:
+                coefficients = [powers[0]]
+                for k in range(1, degree + 1):
+                    coefficients.append(
+                        -sum(c * s for c, s in zip(reversed(coefficients), traces)) / (k * total // degree)
+                    )
+                if not sum(c * power for c, power in zip(reversed(coefficients), powers)):
+                    break
+        return self.primitive_part(
+            parts(sum(c * variable**k for k, c in enumerate(reversed(coefficients))))[0], [variable]
+        )

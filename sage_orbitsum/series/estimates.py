@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import inf
 from typing import Any, NamedTuple
 
@@ -79,10 +80,9 @@ def estimate(embedding: Embedding, polynomial: Any) -> Estimate:
         )
     minimal = [embedding.roots[symbol].polynomial for symbol in symbols]
     degree = degree_bound(minimal, minimal[0].parent().gens()[-1])
-    if (
-        degree > (_LINEAR_DEGREE if polynomial.degree() == 1 else _SMALL_DEGREE)
-        or polynomial.number_of_terms() > _FEW_TERMS
-    ):
-        return _from_truncation(embedding, polynomial, symbols)
-    branch = embedding.branch(polynomial)
-    return Estimate(branch.prefix[0][1], branch.directions(), branch.plane_bound())
+    is_small = degree <= (_LINEAR_DEGREE if polynomial.degree() == 1 else _SMALL_DEGREE)
+    if is_small and polynomial.number_of_terms() <= _FEW_TERMS:
+        with suppress(TiedOrderError):  # the tie may be between two conjugates that do not matter
+            branch = embedding.branch(polynomial)
+            return Estimate(branch.prefix[0][1], branch.directions(), branch.plane_bound())
+    return _from_truncation(embedding, polynomial, symbols)

@@ -11,7 +11,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..algebra.domain import Exponent, parts
-from ..algebra.flatten import flatten, in_common_ring
+from ..algebra.flatten import flatten, in_common_ring, is_symbolic
 from ..errors import InputError
 from . import plane
 
@@ -21,6 +21,10 @@ Edge = tuple[Exponent, Exponent]
 
 def flat_polynomial(polynomial: Any) -> Any:
     """Return a user's non-zero polynomial in one ring, cleared of denominators."""
+    if is_symbolic(polynomial):
+        raise InputError(
+            f"a symbolic expression has no last variable: take {polynomial} in a polynomial ring"
+        )
     numerator, denominator = parts(flatten(in_common_ring([polynomial]))[0])
     if not numerator or (
         denominator.degree(numerator.parent().gens()[-1]) > 0 and not denominator.is_monomial()
