@@ -14,8 +14,9 @@ import time
 from itertools import islice
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+import timing  # noqa: F401
 
+# isort: split
 from sage_orbitsum.survey.census import census
 from sage_orbitsum.survey.families import quadrant_models
 

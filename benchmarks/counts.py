@@ -7,11 +7,10 @@ Run ``python benchmarks/counts.py``. Times are CPU times.
 import resource
 import sys
 from collections import defaultdict
-from pathlib import Path
-from time import process_time
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from timing import timed
 
+# isort: split
 from sage_orbitsum import OrbitSumProblem
 
 INFINITE_ORBIT = [(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1)]
@@ -32,11 +31,6 @@ def dictionary_counts(steps, n):
                             column[j + b] = column.get(j + b, 0) + count
         counts.append(sum(sum(column.values()) for column in layer.values()))
     return counts
-
-
-def timed(function, *arguments):
-    start = process_time()
-    return function(*arguments), process_time() - start
 
 
 def megabytes():

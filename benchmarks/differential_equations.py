@@ -6,14 +6,13 @@ verified, and applied to terms from the direct enumeration of ``tests/enumeratio
 """
 
 import os
-import sys
-from pathlib import Path
 from time import process_time
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-ROOT = Path(__file__).resolve().parents[1]
-sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 
+import timing  # noqa: E402, F401
+
+# isort: split
 from enumeration import walks  # noqa: E402
 
 from sage_orbitsum import OrbitSumProblem, catalogue  # noqa: E402

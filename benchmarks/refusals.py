@@ -2,6 +2,9 @@
 
 from time import perf_counter
 
+import timing  # noqa: F401
+
+# isort: split
 from sage_orbitsum.errors import InputError
 from sage_orbitsum.reading import read_system
 
