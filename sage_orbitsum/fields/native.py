@@ -8,6 +8,7 @@ from math import prod
 from typing import Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element
 
@@ -64,8 +65,9 @@ class SplittingField(Printable):
             ring = PolynomialRing(fields[-1], str(z).upper())
             modulus = ring([self._lift(c, lead, fields) for c in coefficients])
             # Sage cannot factor over a tower, and must be told that the quotient is a field.
+            # ``ring.quotient`` would copy the modulus, and start a Singular process to factor the copy.
             modulus.is_irreducible.set_cache(True)
-            fields.append(ring.quotient(modulus, str(z)))
+            fields.append(PolynomialQuotientRing(ring, modulus, str(z)))
             fields[-1].modulus().is_irreducible.set_cache(True)
         return fields
 
