@@ -83,9 +83,8 @@ def test_random_polynomials(size, seed):
             assert orbitsum.is_strictly_convex(cone)
             assert all(cone.contains(vector(e) - vector(terms[k - 1][1])) for _, e in terms[k:])
         for vertex, cone in root.vertex_cones():
-            assert vertex in [e for _, e in terms] and all(
-                cone.contains(vector(e) - vector(vertex)) for _, e in terms
-            )
+            assert vertex in root._terms_within([vertex])
+            assert all(cone.contains(vector(e) - vector(vertex)) for _, e in terms)
         if len(terms) < shown + 6:
             assert not substitute(p, terms)
         else:
@@ -130,6 +129,12 @@ def test_each_admissible_edge_gives_its_own_roots():
 def test_finite_zero_and_repeated_roots():
     roots = newton_puiseux(Z * (Z - x - y) ** 2 * (Z - x), (2, 1))
     assert sorted(root.terms(5) for root in roots) == [[], [(1, (1, 0))], *[[(1, (1, 0)), (1, (0, 1))]] * 2]
+
+
+def test_the_vertices_of_a_rational_root_are_exact():
+    (root,) = newton_puiseux((1 - x * y) * Z - x - y, (-1, -2))
+    assert [vertex for vertex, _ in root.vertex_cones()] == [(0, 1), (1, 0)]
+    assert root.order_cone() == Polyhedron(ieqs=[(0, -1, -1)])
 
 
 def test_a_ray_without_weight():

@@ -118,8 +118,8 @@ class SplittingField(Printable):
             sage: from sage_orbitsum import splitting_field
             sage: K = QQ["x, y"].fraction_field(); x, y = K.gens(); X = polygen(K, "X")
             sage: z = splitting_field([X^2 - x]).field().gen()
-            sage: 1/z
-            1/x*z1
+            sage: z^2, 1/z == z/x
+            (x, True)
         """
         return self._fields[-1]
 

@@ -65,6 +65,16 @@ class PuiseuxSeries(Printable):
         grading = self._order._grading(self._branch.directions())
         return TruncatedRing(self._constants.field, grading, self._branch.ramification())
 
+    @cached_property
+    def _rational_support(self) -> tuple[list[Exponent], list[Exponent]] | None:
+        """For a fraction p/q, the exponents of p and the other ones of q, over the leading term of q."""
+        exponents = [tuple(e) for e in self._branch.polynomial.exponents()]
+        if max(e[-1] for e in exponents) > 1 or not self._branch.prefix:
+            return None
+        above, below = ([e[:-1] for e in exponents if e[-1] == k] for k in (0, 1))
+        lead = max(below, key=self._order.key)
+        return [plane.subtract(e, lead) for e in above], [plane.subtract(e, lead) for e in below if e != lead]
+
     def _expand(self, depth: int) -> Truncation:
         return self._branch.expand(self._ring, self._constants, depth)
 
@@ -180,10 +190,8 @@ class PuiseuxSeries(Printable):
             sage: bound.vertices_list(), bound.rays_list()
             ([[1/2, 0]], [[-1, 1]])
         """
-        vertices = [exponent for _, exponent in self._branch.prefix]
-        return Polyhedron(
-            vertices=vertices, rays=self._branch.rays, base_ring=QQ, ambient_dim=len(self._names)
-        )
+        vertices, rays = self._rational_support or ([e for _, e in self._branch.prefix], self._branch.rays)
+        return Polyhedron(vertices=vertices, rays=rays, base_ring=QQ, ambient_dim=len(self._names))
 
     def vertex_cones(self) -> list[tuple[Exponent, Any]]:
         r"""
@@ -234,6 +242,8 @@ class PuiseuxSeries(Printable):
             sage: bound + bound
             (1, 0) + cone{(-1, 1)}
         """
+        if self._rational_support:
+            return SupportBound.shifted_cones(*([(*e, 0) for e in side] for side in self._rational_support))
         return self._branch.plane_bound()
 
     def substitution(self) -> tuple[Exponent, Any]:

@@ -5,44 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from sage.geometry.polyhedron.constructor import Polyhedron
-from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from ..algebra.domain import extended_ring, parts, rename
 from ..algebra.flatten import flatten, in_common_ring
-from . import plane
-from .bounds import SupportBound
 from .branches import branches
 from .orders import TotalOrder
 from .polytopes import dual_cone, is_strictly_convex, newton_polytope, recession_cone, vertex_cone
 from .puiseux import PuiseuxSeries, read_order
 
 
-class RationalExpansion(PuiseuxSeries):
-    """The series of a rational function. Its Newton polyhedron is known exactly."""
-
-    def __init__(self, function: Any, order: TotalOrder) -> None:
-        numerator, denominator = parts(function)
-        ring = extended_ring(numerator.parent(), ["Y"])
-        (branch,) = branches(rename(denominator, ring) * ring.gens()[-1] - rename(numerator, ring), order)
-        super().__init__(branch, order, 3)
-        lead = max(map(tuple, denominator.exponents()), key=order.key)
-        self._points, rays = (
-            [plane.subtract(tuple(e), lead) for e in p.exponents()] for p in (numerator, denominator)
-        )
-        self._rays = [ray for ray in rays if any(ray)]
-
-    def support_bound(self) -> Any:
-        """
-        Return the Newton polytope of the numerator, over the denominator's leading term, plus the vertex cone
-        there.
-        """
-        return Polyhedron(vertices=self._points, rays=self._rays, base_ring=QQ, ambient_dim=len(self._names))
-
-    def plane_bound(self) -> SupportBound:
-        """Return the vertex cone of the denominator, shifted to each term of the numerator."""
-        return SupportBound.shifted_cones(((*p, 0) for p in self._points), ((*r, 0) for r in self._rays))
+def _expand(function: Any, order: TotalOrder) -> PuiseuxSeries:
+    """Return the series of p/q as the root of q Y - p."""
+    numerator, denominator = parts(function)
+    ring = extended_ring(numerator.parent(), ["Y"])
+    (branch,) = branches(rename(denominator, ring) * ring.gens()[-1] - rename(numerator, ring), order)
+    return PuiseuxSeries(branch, order, 3)
 
 
 class CompatibleExpansions(NamedTuple):
@@ -77,9 +55,7 @@ def compatible_expansions(functions: Iterable[Any]) -> list[CompatibleExpansions
     for vertex in sorted(total.vertices_list()):
         weights = dual_cone(vertex_cone(total, vertex))
         order = TotalOrder(weights.representative_point())
-        result.append(
-            CompatibleExpansions(tuple(RationalExpansion(function, order) for function in flat), weights)
-        )
+        result.append(CompatibleExpansions(tuple(_expand(function, order) for function in flat), weights))
     return result
 
 
@@ -109,7 +85,7 @@ def expansion(function: Any, weight: Any) -> PuiseuxSeries:
         -1/y - x/y^2 - x^2/y^3 + ...
     """
     (flat,) = flatten(in_common_ring([function]))
-    return RationalExpansion(flat, read_order(weight, flat.parent().ngens()))
+    return _expand(flat, read_order(weight, flat.parent().ngens()))
 
 
 def are_compatible(first: PuiseuxSeries, *others: PuiseuxSeries) -> bool:

@@ -50,10 +50,8 @@ class Record:
         ((-1, 0), (0, 1), (1, -1))
         sage: solved.formula.parent()
         Fraction Field of Multivariate Polynomial Ring in x, y, t over Rational Field
-        sage: solved.solution().verify(6), infinite.witness.verify()
-        (True, True)
-        sage: infinite.to_data()["status"]
-        'infinite orbit'
+        sage: infinite.witness.verify()
+        True
     """
 
     model: str
@@ -69,7 +67,15 @@ class Record:
     package_version: str = field(compare=False)
 
     def solution(self) -> Any:
-        """Return the ``Solution``, without solving again, or ``None`` if the model crashed or was stopped."""
+        r"""
+        Return the ``Solution``, without solving again, or ``None`` if the model crashed or was stopped.
+
+        EXAMPLES::
+
+            sage: from sage_orbitsum import census
+            sage: census(["N SE W"], workers=1)[0].solution().verify(6)
+            True
+        """
         if self.solution_json is None:
             return None
         from ..solution import Solution
@@ -87,7 +93,15 @@ class Record:
         return None if self.witness_text is None else self.solution().witness()
 
     def to_data(self) -> dict[str, Any]:
-        """Return the record as data that JSON can hold."""
+        r"""
+        Return the record as data that JSON can hold.
+
+        EXAMPLES::
+
+            sage: from sage_orbitsum import census
+            sage: census(["N SE W"], workers=1)[0].to_data()["steps"]
+            [[-1, 0], [0, 1], [1, -1]]
+        """
         return {
             "model": self.model,
             "steps": self.steps and [list(step) for step in self.steps],
