@@ -175,13 +175,10 @@ class Style:
 class _Latex(Style):
     is_latex = True
     times = r" \, "
+    # These leave text mode, where LaTeX and MathJax disagree about escapes.
     _ESCAPES = {
         **{character: "\\" + character for character in "_%&#${}"},
-        "\\": r"\(\backslash\)",
-        "^": r"\(\hat{\ }\)",
-        "~": r"\(\sim\)",
-        "<": r"\(<\)",
-        ">": r"\(>\)",
+        **{"\\": r"\backslash{}", "^": r"\hat{\ }", "~": r"{\sim}", "<": r"{<}", ">": r"{>}"},
     }
 
     def of(self, value: Any) -> str:
@@ -191,7 +188,8 @@ class _Latex(Style):
         return str(latex_variable_name(name))
 
     def words(self, text: str) -> str:
-        return r"\text{" + "".join(self._ESCAPES.get(character, character) for character in text) + "}"
+        pieces = re.split(f"([{re.escape(''.join(self._ESCAPES))}])", text)
+        return "".join(self._ESCAPES.get(piece, rf"\text{{{piece}}}") for piece in pieces if piece)
 
     def brackets(self, text: str) -> str:
         return rf"\left({text}\right)"

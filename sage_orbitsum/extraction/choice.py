@@ -267,7 +267,8 @@ def _length(element: Any) -> int:
 
 def _simplest(tower: Tower, element: Any) -> Any:
     """Return ``element``, or its normal form if that is shorter."""
-    forms = [element, tower.rational_value(element), tower.normal(element) if tower.degree() <= 4 else None]
+    can_invert = tower.degree() <= 4 and _length(element) <= 100
+    forms = [element, tower.rational_value(element), tower.normal(element) if can_invert else None]
     return min((form for form in forms if form is not None), key=_length)
 
 
