@@ -178,7 +178,11 @@ class _Latex(Style):
     # These leave text mode, where LaTeX and MathJax disagree about escapes.
     _ESCAPES = {
         **{character: "\\" + character for character in "_%&#${}"},
-        **{"\\": r"\backslash{}", "^": r"\hat{\ }", "~": r"{\sim}", "<": r"{<}", ">": r"{>}"},
+        "\\": r"\backslash{}",
+        "^": r"\hat{\ }",
+        "~": r"{\sim}",
+        "<": r"{<}",
+        ">": r"{>}",
     }
 
     def of(self, value: Any) -> str:

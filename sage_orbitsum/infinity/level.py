@@ -11,6 +11,7 @@ from ..algebra.domain import AXES, Domain, coefficients_in
 from ..algebra.linear import content
 from ..algebra.modular import Reduction
 from ..equations.kernel import KernelEquation
+from ..fields.tower import coordinates
 from .moves import Terms
 
 
@@ -44,18 +45,11 @@ class Level(NamedTuple):
         return {((i - self.shift[0]) // a, (j - self.shift[1]) // b): c for (i, j), c in terms.items()}
 
 
-def _by_exponent(polynomial: Any, places: tuple[int, ...]) -> dict[tuple[int, ...], Any]:
-    """Return the coefficients of ``polynomial`` in its variables at ``places``."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
-    for exponent, coefficient in polynomial.dict().items():
-        rest = tuple(0 if place in places else k for place, k in enumerate(exponent))
-        groups.setdefault(tuple(exponent[place] for place in places), {})[rest] = coefficient
-    return {key: polynomial.parent()(terms) for key, terms in sorted(groups.items())}
-
-
 def _normalised(numerator: Any, shift: tuple[int, ...]) -> Level | None:
     """Return a level without its constant term and common factors, or ``None`` if it is constant."""
-    terms = {key: c for key, c in _by_exponent(numerator, AXES).items() if key != shift}
+    terms = {
+        key: c for key, c in coordinates(numerator, numerator.parent().gens()[:2]).items() if key != shift
+    }
     if not terms:
         return None
     ring = numerator.parent()
@@ -90,8 +84,7 @@ def _candidates(levels: list[Level], domain: Domain) -> Iterator[Level | None]:
     # If the coefficients are functions of H = N/D and of nothing less, the gcd of their differences is
     # N(U,V) D(x,y) - N(x,y) D(U,V). Its coefficient at D(U,V) is -N, up to a multiple of D.
     common = reduce(lambda f, g: f.gcd(g), (level.difference(domain) for level in levels))
-    count = domain.ring.ngens()
-    for shift, numerator in _by_exponent(common, (count - 2, count - 1)).items():
+    for shift, numerator in coordinates(common, domain.uv).items():
         yield _normalised(numerator, shift)
 
 

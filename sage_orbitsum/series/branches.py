@@ -37,7 +37,7 @@ class TiedOrderError(InputError):
     """The weight has ties, and finitely many terms may not tell the roots apart."""
 
 
-class Constants:
+class CoefficientField:
     """One number field that holds the field ``base`` and some algebraic ``numbers``."""
 
     def __init__(self, base: Any, numbers: Sequence[Any]) -> None:
@@ -97,14 +97,14 @@ class Branch(NamedTuple):
             points + [(vertices, [(*ray, 0) for ray in self.rays]) for vertices, _ in points[-1:]]
         )
 
-    def coefficients(self, ring: TruncatedRing, constants: Constants) -> list[Truncation]:
+    def coefficients(self, ring: TruncatedRing, constants: CoefficientField) -> list[Truncation]:
         """Return the coefficients of the polynomial, lowest first."""
         sides: dict[int, dict[Exponent, Any]] = {}
         for (*exponent, k), c in self.polynomial.dict().items():
             sides.setdefault(k, {})[tuple(exponent)] = constants.of_base(c)
         return [ring(sides.get(k, {})) for k in range(max(sides) + 1)]
 
-    def expand(self, ring: TruncatedRing, constants: Constants, depth: int) -> Truncation:
+    def expand(self, ring: TruncatedRing, constants: CoefficientField, depth: int) -> Truncation:
         """
         Return the root, ``depth`` levels past its prefix. The levels of ``directions()`` must be positive.
         """
@@ -124,7 +124,7 @@ class Branch(NamedTuple):
         return head + tail.cut(start + known)
 
 
-def _shifted(polynomial: Any, prefix: Sequence[Term], constants: Constants) -> dict[Exponent, Any]:
+def _shifted(polynomial: Any, prefix: Sequence[Term], constants: CoefficientField) -> dict[Exponent, Any]:
     """Return the terms of ``polynomial`` with the prefix added to its unknown."""
     terms = {tuple(e): constants.of_base(c) for e, c in polynomial.dict().items()}
     for number, exponent in prefix:
@@ -153,7 +153,7 @@ def _roots(coefficients: tuple[Any, ...]) -> list[Any]:
     return PolynomialRing(QQ, "t")(list(coefficients)).roots(QQbar, multiplicities=False)
 
 
-def _edge_roots(edge_polynomial: Any, constants: Constants) -> list[tuple[Any, int]]:
+def _edge_roots(edge_polynomial: Any, constants: CoefficientField) -> list[tuple[Any, int]]:
     """Return the roots with their multiplicities, by real and then imaginary part."""
     roots = []
     for factor, multiplicity in edge_polynomial.factor():
@@ -179,7 +179,7 @@ def _extend(
             f"two roots share {patience} terms of equal weight, and may share infinitely many in this order: "
             "take a weight with rationally independent entries"
         )
-    constants = Constants(polynomial.base_ring(), [c for c, _ in prefix])
+    constants = CoefficientField(polynomial.base_ring(), [c for c, _ in prefix])
     terms = _shifted(polynomial, prefix, constants)
     if min(e[-1] for e in terms) > 0:
         yield Branch(polynomial, prefix, ())

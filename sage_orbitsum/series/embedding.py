@@ -16,7 +16,7 @@ from ..fields.factoring import factor
 from ..fields.native import SplittingField
 from ..fields.tower import Tower
 from . import plane
-from .branches import PATIENCE, Branch, Constants, branches
+from .branches import PATIENCE, Branch, CoefficientField, branches
 from .orders import TotalOrder
 from .puiseux import PuiseuxSeries
 from .truncation import TruncatedRing, Truncation, horner
@@ -61,9 +61,11 @@ class Embedding:
         self._branches: dict[Any, Branch] = {}
 
     @cached_property
-    def constants(self) -> Constants:
+    def constants(self) -> CoefficientField:
         """The field of the coefficients of all the series."""
-        return Constants(self.ring.base_ring(), [c for root in self.roots.values() for c, _ in root.prefix])
+        return CoefficientField(
+            self.ring.base_ring(), [c for root in self.roots.values() for c, _ in root.prefix]
+        )
 
     def truncated_ring(self, more: Iterable[Exponent] = ()) -> TruncatedRing:
         """Return a ring to expand the roots in, where the vectors ``more`` have positive levels too."""

@@ -20,7 +20,7 @@ from ..arguments import natural
 from ..errors import InputError
 from . import plane
 from .bounds import SupportBound
-from .branches import PATIENCE, Branch, Constants, Term, branches
+from .branches import PATIENCE, Branch, CoefficientField, Term, branches
 from .monomials import monomial_change
 from .orders import TotalOrder
 from .polytopes import (
@@ -57,8 +57,8 @@ class PuiseuxSeries(Printable):
         )  # the first terms, and whether they are all
 
     @cached_property
-    def _constants(self) -> Constants:
-        return Constants(self._branch.polynomial.base_ring(), [c for c, _ in self._branch.prefix])
+    def _constants(self) -> CoefficientField:
+        return CoefficientField(self._branch.polynomial.base_ring(), [c for c, _ in self._branch.prefix])
 
     @cached_property
     def _ring(self) -> TruncatedRing:
