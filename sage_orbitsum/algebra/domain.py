@@ -134,6 +134,11 @@ def parts(function: Any) -> tuple[Any, Any]:
     return numerator * scale, denominator * scale
 
 
+def number_of_terms(function: Any) -> int:
+    """Return the number of terms above and below the bar of a polynomial or fraction."""
+    return sum(part.number_of_terms() for part in parts(function))
+
+
 def convert(function: Any, field: Any) -> Any:
     """Return a polynomial or fraction as an element of the fraction field ``field``, matching by name."""
     numerator, denominator = parts(function)

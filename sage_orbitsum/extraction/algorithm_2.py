@@ -121,7 +121,7 @@ def algorithm_2(
             continue
         with orders.attempt(weight):
             for branch in [given] if given else branches(factors[0][0], order):
-                embedding, _ = simple_embedding(branch, order)
+                embedding = simple_embedding(branch, order)
                 verdict = _check(Bounds(embedding, known), triples, PuiseuxSeries(branch, order))
                 if verdict:
                     return verdict

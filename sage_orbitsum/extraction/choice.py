@@ -10,7 +10,7 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 
-from ..algebra.domain import AXES, Exponent, coefficients_in, convert, parts
+from ..algebra.domain import AXES, Exponent, coefficients_in, convert, number_of_terms, parts
 from ..algebra.linear import cleared, nullspace
 from ..algebra.printing import TEXT
 from ..equations.kernel import KernelEquation
@@ -142,10 +142,10 @@ class _Search:
         """Yield section-free equations on ``points``, as points with the coefficient of F there."""
         roots = series.roots_of(points)
         if _degree_bound(roots, self.equation) > _LARGEST_FIELD:
-            self._fail(
-                0, series.weight, f"the roots to adjoin may generate a field of degree above {_LARGEST_FIELD}"
+            raise FieldTooLargeError(
+                f"the roots to adjoin may generate a field of degree above {_LARGEST_FIELD}"
             )
-        elif points:
+        if points:
             tower = embed_roots(series.domain, series.weight, roots).tower
             elements = [series.elements(point.coordinates, roots) for point in points]
             for solution in _least_equations(tower, self._rows(elements), len(points)):
@@ -154,7 +154,7 @@ class _Search:
                     for k, c in solution.items()
                 }
                 weighted = [(points[k], c / weights[0]) for k, c in weights.items()]
-                if tower.degree() * max(_length(c) for _, c in weighted) > _LARGEST_ELEMENT:
+                if tower.degree() * max(number_of_terms(c) for _, c in weighted) > _LARGEST_ELEMENT:
                     raise FieldTooLargeError(
                         "the coefficients of the section-free equations are too large to bound"
                     )
@@ -261,15 +261,11 @@ def _degree_bound(roots: Sequence[Root], equation: KernelEquation) -> int:
     return degree_bound([root.polynomial for root in roots if root.polynomial.degree(u) > 2], u)
 
 
-def _length(element: Any) -> int:
-    return sum(part.number_of_terms() for part in parts(element))
-
-
 def _simplest(tower: Tower, element: Any) -> Any:
     """Return ``element``, or its normal form if that is shorter."""
-    can_invert = tower.degree() <= 4 and _length(element) <= 100
+    can_invert = tower.degree() <= 4 and number_of_terms(element) <= 100
     forms = [element, tower.rational_value(element), tower.normal(element) if can_invert else None]
-    return min((form for form in forms if form is not None), key=_length)
+    return min((form for form in forms if form is not None), key=number_of_terms)
 
 
 def certify_termwise(orbit: Orbit, sections: Sequence[Jet]) -> PuiseuxCertificate:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
-from ..algebra.domain import Exponent, coefficients_in, parts
+from ..algebra.domain import Exponent, coefficients_in, number_of_terms, parts
 from ..algebra.printing import irreducible_factors
 from ..series import plane
 from ..series.bounds import SupportBound, composition, union
@@ -109,7 +109,7 @@ class Bounds:
 
     def _bound(self, element: Any, whole: bool) -> SupportBound:
         rational = self.embedding.tower.rational_value(element)
-        is_short = sum(part.number_of_terms() for part in parts(element)) <= _SHORT_FRACTION
+        is_short = number_of_terms(element) <= _SHORT_FRACTION
         if rational is None and whole and is_short and self._is_free_of_t(element):
             return self.embedding.branch(element).plane_bound()
         numerator, denominator = parts(element if rational is None else rational)

@@ -15,7 +15,6 @@ from ..errors import InputError
 from ..fields.factoring import factor
 from ..fields.native import SplittingField
 from ..fields.tower import Tower
-from . import plane
 from .branches import PATIENCE, Branch, CoefficientField, branches
 from .orders import TotalOrder
 from .puiseux import PuiseuxSeries
@@ -142,8 +141,7 @@ class Embedding:
             candidates = self.branches_of(
                 _minimal_polynomial(self._tower_for(element), element, self.unknown)
             )
-            lead = max(self.exponents(denominator), key=self.order.key)
-            rays = [plane.subtract(e, lead) for e in self.exponents(denominator) if e != lead]
+            _, rays = self.order._lead(self.exponents(denominator))
             depth = 2
             while len(candidates) > 1:
                 ring = self.truncated_ring(rays)
@@ -175,14 +173,11 @@ class Embedding:
         )
 
 
-def simple_embedding(root: Branch, order: TotalOrder) -> tuple[Embedding, Any]:
-    """
-    Return the embedding that one root gives, in its polynomial's ring with a spare variable, and the root's
-    symbol.
-    """
+def simple_embedding(root: Branch, order: TotalOrder) -> Embedding:
+    """Return the embedding that one root gives, in its polynomial's ring with a spare variable."""
     ring = extended_ring(root.polynomial.parent(), ["Y"])
     *names, _, _ = ring.variable_names()
-    return Embedding(ring, names, ring.gens()[-1], order, {ring.gens()[-2]: root}), ring.gens()[-2]
+    return Embedding(ring, names, ring.gens()[-1], order, {ring.gens()[-2]: root})
 
 
 def as_element(element: Any, ring: Any) -> Any:
@@ -216,7 +211,7 @@ def embed(element: Any, root: PuiseuxSeries, field: SplittingField | None = None
         sage: [embed(root, phi, L) for root in L.roots(f)]
         [y/x + y^2/x^3 + 2*y^3/x^5 + ..., x - y/x - y^2/x^3 + ...]
     """
-    embedding, _ = simple_embedding(root._branch, root.order())
+    embedding = simple_embedding(root._branch, root.order())
     flat = as_element(element if field is None else field.polynomial(element), embedding.ring)
     if embedding.tower.is_zero(parts(flat)[1]):
         raise InputError(f"the denominator of {element} is 0 at this root")

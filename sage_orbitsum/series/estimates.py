@@ -23,8 +23,8 @@ _FEW_TERMS, _SMALL_DEGREE, _LINEAR_DEGREE = 8, 4, 6
 
 class Estimate(NamedTuple):
     """
-    The series is its leading term, of exponent
-    ``lead``, times one with exponents in the cone of ``directions``.
+    The series is its leading term, of exponent ``lead``, times one with exponents in the cone of
+    ``directions``.
     """
 
     lead: Exponent
@@ -41,9 +41,8 @@ def _first_terms(embedding: Embedding, polynomial: Any) -> Truncation:
 
 def first_exponent(embedding: Embedding, polynomial: Any) -> Exponent:
     """Return the largest exponent in a short truncation. That is far cheaper than an :func:`estimate`."""
-    terms = _first_terms(embedding, polynomial).terms()
-    lead = max(terms, key=embedding.order.key)
-    embedding.directions.update(plane.subtract(e, lead) for e in terms if e != lead)
+    lead, directions = embedding.order._lead(_first_terms(embedding, polynomial).terms())
+    embedding.directions.update(directions)
     return lead
 
 
@@ -72,12 +71,7 @@ def estimate(embedding: Embedding, polynomial: Any) -> Estimate:
     symbols = [symbol for symbol in embedding.roots if polynomial.degree(symbol) > 0]
     if not symbols:
         exponents = embedding.exponents(polynomial)
-        lead = max(exponents, key=embedding.order.key)
-        return Estimate(
-            lead,
-            [plane.subtract(e, lead) for e in exponents if e != lead],
-            SupportBound.shifted_cones(exponents),
-        )
+        return Estimate(*embedding.order._lead(exponents), SupportBound.shifted_cones(exponents))
     minimal = [embedding.roots[symbol].polynomial for symbol in symbols]
     degree = degree_bound(minimal, minimal[0].parent().gens()[-1])
     is_small = degree <= (_LINEAR_DEGREE if polynomial.degree() == 1 else _SMALL_DEGREE)

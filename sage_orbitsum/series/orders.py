@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -80,32 +80,33 @@ class TotalOrder(Printable):
 
         return int(matrix(QQ, [a.list() for a in common_field([AA(a) for a in self.weight])[1]]).rank())
 
-    def _grading(self, rays: Iterable[Exponent]) -> tuple[int, ...]:
-        """Return a small integer weight near this one that is negative on ``rays``, which are all below 0."""
-        rays, size = list(rays), len(self.weight)
-        if any(self.key(ray) >= self.key((0,) * size) for ray in rays):
-            raise ValueError("the rays are not below 0 in this order")
-        largest = max(map(abs, self.weight)) or 1
-        candidates = []
+    def _lead(self, exponents: Collection[Exponent]) -> tuple[Exponent, list[Exponent]]:
+        """Return the largest of ``exponents``, and the vectors from it to the others."""
+        lead = max(exponents, key=self.key)
+        return lead, [plane.subtract(e, lead) for e in exponents if e != lead]
+
+    def _integer_weights(self) -> Iterator[tuple[int, ...]]:
+        """Yield ever better approximations of the order by integer weights."""
+        size, largest = len(self.weight), max(map(abs, self.weight)) or 1
+
+        def rounded(scale: int) -> tuple[int, ...]:
+            return tuple(int((QQ(scale) * a / largest).round()) for a in self.weight)
+
         if all(parent(a) is not AA for a in self.weight) and any(self.weight):
-            candidates.append(plane.direction(self.weight))
+            yield plane.direction(self.weight)
         for step in count(1):
             base = 2**step
-            candidates.append(tuple(int((base * QQ(1) * a / largest).round()) for a in self.weight))
-            # Far enough out, this agrees with the lexicographic refinement on any finite set.
-            candidates.append(
-                tuple(
-                    int((base ** (size + 1) * QQ(1) * a / largest).round()) + base ** (size - k)
-                    for k, a in enumerate(self.weight)
-                )
-                if step > 2
-                else candidates[-1]
-            )
-            for grading in candidates:
-                if any(grading) and all(plane.dot(grading, ray) < 0 for ray in rays):
-                    return plane.direction(grading)
-            candidates = []
-        raise AssertionError
+            yield rounded(base)
+            if step > 2:  # far enough out, this agrees with the lexicographic refinement on any finite set
+                yield tuple(a + base ** (size - k) for k, a in enumerate(rounded(base ** (size + 1))))
+
+    def _grading(self, rays: Iterable[Exponent]) -> tuple[int, ...]:
+        """Return a small integer weight near this one that is negative on ``rays``, which are all below 0."""
+        rays = list(rays)
+        if any(self.key(ray) >= self.key((0,) * len(self.weight)) for ray in rays):
+            raise ValueError("the rays are not below 0 in this order")
+        fitting = (w for w in self._integer_weights() if any(w) and all(plane.dot(w, r) < 0 for r in rays))
+        return plane.direction(next(fitting))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TotalOrder) and self.weight == other.weight

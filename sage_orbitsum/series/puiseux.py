@@ -72,8 +72,8 @@ class PuiseuxSeries(Printable):
         if max(e[-1] for e in exponents) > 1 or not self._branch.prefix:
             return None
         above, below = ([e[:-1] for e in exponents if e[-1] == k] for k in (0, 1))
-        lead = max(below, key=self._order.key)
-        return [plane.subtract(e, lead) for e in above], [plane.subtract(e, lead) for e in below if e != lead]
+        lead, rays = self._order._lead(below)
+        return [plane.subtract(e, lead) for e in above], rays
 
     def _expand(self, depth: int) -> Truncation:
         return self._branch.expand(self._ring, self._constants, depth)
